@@ -1,0 +1,59 @@
+namespace IslandDE.Suites;
+
+/// <summary>The classic test functions, in their customary ranges.</summary>
+internal static class ClassicFunctions
+{
+    public static IReadOnlyList<ProblemKind> All { get; } =
+    [
+        Define("sphere", "the sum of squares", 100, _ => default(Sphere)),
+        Define("ackley", "a funnel under fine ripples", 32, _ => default(Ackley)),
+        Define("rastrigin", "a separable grid of local minima", 5.12, _ => default(Rastrigin)),
+        Define("rosenbrock", "a long curved valley", 30, _ => default(Rosenbrock), dimensions: (2, Limits.Dimension)),
+        Define("griewank", "a bowl with a product of cosines", 600, dimension => new Griewank(dimension)),
+        Define("quartic_noise", "the sum of i x^4, plus uniform noise", 1.28, _ => new Quartic(weighted: true), noisy: true),
+        Define("quartic_unweighted_noise", "the sum of x^4, plus uniform noise", 1.28, _ => new Quartic(weighted: false), noisy: true),
+        Define("schwefel_1_2", "squared partial sums", 100, _ => default(Schwefel12)),
+        Define("schwefel_2_22", "the sum plus the product of magnitudes", 10, _ => default(Schwefel222)),
+        Define("beale", "a flat valley in two dimensions", 10, _ => default(Beale), dimensions: (2, 2)),
+        Define("penalized_1", "Levy's ripples, with a penalty outside 10", 50, _ => default(Penalized1)),
+        Define("levy_unsquared", "Levy's function, its last term not squared", 10, _ => default(LevyUnsquared), -21.502355962386318),
+        Define("penalized_2_unsquared", "a tenth of that, with a penalty outside 5", 50, _ => default(Penalized2Unsquared), -1.150440302137622),
+        Define("test2n", "two wells in every coordinate", 5, _ => default(Test2N), -78.33233140754282),
+        Define("circle", "rings around the origin", 100, _ => default(Circle)),
+    ];
+
+    private static ProblemKind Define<TFunction>(
+        string name,
+        string summary,
+        double radius,
+        Func<int, TFunction> create,
+        double optimum = 0,
+        bool noisy = false,
+        (int Least, int Most)? dimensions = null)
+        where TFunction : struct, IFunction
+    {
+        var range = Spelling.Literal(new[] { -radius, radius });
+        return new ProblemKind(name, $"{summary}; range {range}", Revision: 1, request =>
+        {
+            var box = Box.Cube(request.Dimension, -radius, radius);
+            var problem = new PlainProblem<TFunction>(create(request.Dimension), box) { Optimum = optimum };
+            return noisy ? new UniformlyNoisy(problem) { Noise = Noise.Simulated } : problem;
+        })
+        {
+            Dimensions = dimensions ?? (1, Limits.Dimension),
+        };
+    }
+
+    private sealed class UniformlyNoisy(Problem inner) : ProblemWrapper(inner)
+    {
+        public override void Evaluate(Batch batch)
+        {
+            Inner.Evaluate(batch);
+            var noise = batch.UniformNoise(source: 1);
+            for (var i = 0; i < noise.Length; i++)
+            {
+                batch.Values[i] += noise[i];
+            }
+        }
+    }
+}

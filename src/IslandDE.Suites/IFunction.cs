@@ -1,0 +1,21 @@
+namespace IslandDE.Suites;
+
+/// <summary>A function of one point. Implemented by structs, so that the loop over a batch is compiled for each.</summary>
+internal interface IFunction
+{
+    double Of(Row x);
+}
+
+/// <summary>A problem that applies one function to each point.</summary>
+internal sealed class PlainProblem<TFunction>(TFunction function, Box range) : Problem(range)
+    where TFunction : struct, IFunction
+{
+    public override void Evaluate(Batch batch)
+    {
+        var values = batch.Values;
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = function.Of(batch[i]);
+        }
+    }
+}

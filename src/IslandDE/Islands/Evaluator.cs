@@ -1,0 +1,81 @@
+namespace IslandDE;
+
+/// <summary>The only way from an island to its objective. It keeps the budget, the best point, the target and the trace.</summary>
+internal sealed class Evaluator(RunSpec run, int island, Problem problem, int largestBatch)
+{
+    private readonly Batch batch = new(problem.Dimension, largestBatch) { NoiseSeed = run.SeedOf(island, Purpose.Noise) };
+
+    public Problem Problem => problem;
+
+    public long Budget { get; set; } = run.BudgetOf(island);
+
+    public long Used { get; private set; }
+
+    public long Failures { get; private set; }
+
+    /// <summary>The evaluation that first reached the target; 0 if none has.</summary>
+    public long TargetReachedAt { get; private set; }
+
+    public Fitness Best { get; private set; } = Fitness.Failed;
+
+    public double[] BestPoint { get; } = new double[problem.Dimension];
+
+    public Trace Trace { get; } = new(island, run.Islands.Count);
+
+    public double Progress => (double)Used / Budget;
+
+    public CancellationToken Cancellation
+    {
+        set => batch.Cancellation = value;
+    }
+
+    /// <summary>Evaluates as many of the rows as the budget allows. The rest keep the fitness they had.</summary>
+    public void Evaluate(Member[] rows, int first, int count)
+    {
+        count = (int)Math.Min(count, Budget - Used);
+        if (count <= 0)
+        {
+            return;
+        }
+
+        batch.Load(rows, first, count, Used);
+        problem.Evaluate(batch);
+        var values = batch.Values;
+        var violations = batch.Violations;
+        var best = Best;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var fitness = new Fitness(values[i], violations[i]);
+            rows[first + i].Fitness = fitness;
+            if (fitness.IsFailed)
+            {
+                Failures++;
+            }
+            else if (fitness.Beats(best))
+            {
+                Improve(best = fitness, batch[i], Used + i + 1);
+            }
+        }
+
+        Used += count;
+    }
+
+    public void Transfer(Snapshot snapshot)
+    {
+        (Budget, Used, Failures) = (snapshot.Value(Budget), snapshot.Value(Used), snapshot.Value(Failures));
+        (TargetReachedAt, Best) = (snapshot.Value(TargetReachedAt), snapshot.Value(Best));
+        snapshot.Transfer(BestPoint.AsSpan());
+        Trace.Transfer(snapshot);
+    }
+
+    private void Improve(Fitness fitness, Row point, long evaluation)
+    {
+        Best = fitness;
+        point.Span.CopyTo(BestPoint);
+        Trace.Record(evaluation, fitness);
+        if (TargetReachedAt == 0 && fitness.IsFeasible && fitness.Value - problem.Optimum <= run.Stopping.Target)
+        {
+            TargetReachedAt = evaluation;
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace IslandDE;
+
+/// <summary>An island's counters at the end of a run.</summary>
+/// <param name="Evaluations">How many it made.</param>
+/// <param name="Failures">How many of them gave no value.</param>
+/// <param name="Generations">Not counting the first population.</param>
+/// <param name="TargetReachedAt">Its own evaluation that first reached the target; 0 if none did.</param>
+/// <param name="Best">The best point that it evaluated.</param>
+/// <param name="NoiseFreeValue">That point's value without noise; NaN unless the noise is simulated.</param>
+internal readonly record struct IslandTotals(
+    long Evaluations, long Failures, long Generations, long TargetReachedAt, Fitness Best, double NoiseFreeValue);
+
+/// <summary>The mean value of the final members that have one; NaN where there is none.</summary>
+/// <param name="Members">How many were averaged.</param>
+/// <param name="Selected">Of the values on which they survived. Under noise it is biased low.</param>
+/// <param name="Fresh">Of new evaluations outside the budget; only under simulated noise.</param>
+internal readonly record struct PopulationMeans(long Members, double Selected, double Fresh);
+
+/// <summary>What is kept of an island when its run ends. Its trace counts its own evaluations.</summary>
+internal sealed record IslandResult(IslandTotals Totals, PopulationMeans Means, double[] BestPoint, TracePoint[] Trace, Arrivals[] Arrivals)
+{
+    public static IslandResult Transfer(Snapshot snapshot, IslandResult? result) => new(
+        snapshot.Value(result?.Totals ?? default),
+        snapshot.Value(result?.Means ?? default),
+        snapshot.Values(result?.BestPoint),
+        snapshot.Values(result?.Trace),
+        snapshot.Values(result?.Arrivals));
+}

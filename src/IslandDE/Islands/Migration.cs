@@ -1,0 +1,39 @@
+namespace IslandDE;
+
+/// <summary>Which members leave. They leave as copies.</summary>
+internal enum Emigrants
+{
+    Best,
+    Random,
+}
+
+/// <summary>Whom an immigrant replaces, if it is better.</summary>
+internal enum Replacement
+{
+    Worst,
+    Random,
+}
+
+/// <summary>How a run's islands exchange members.</summary>
+internal sealed record Migration(Topology Topology, long Interval, int Size, int Lag, Emigrants Emigrants, Replacement Replace)
+{
+    public static Migration Default { get; } = Read(new Settings());
+
+    public static Migration Read(Settings settings) => new(
+        settings.Choice("topology", Topology.Ring, "which islands send to which"),
+        settings.Whole("interval", 2000, 1, Limits.Evaluations, "an island's evaluations between two migrations"),
+        (int)settings.Whole("size", 2, 0, Limits.Emigrants, "members sent to each neighbour"),
+        (int)settings.Whole("lag", 0, 0, 1, "1 delivers migrants an epoch later, which hides a slow network"),
+        settings.Choice("emigrants", Emigrants.Best, "which members are sent"),
+        settings.Choice("replace", Replacement.Worst, "whom a migrant replaces, if it is better"));
+}
+
+/// <summary>A copy of a member, on its way between islands.</summary>
+internal sealed record Migrant(int Source, Fitness Fitness, double[] Point)
+{
+    public static Migrant Transfer(Snapshot snapshot, Migrant? migrant) =>
+        new(snapshot.Value(migrant?.Source ?? 0), snapshot.Value(migrant?.Fitness ?? default), snapshot.Values(migrant?.Point));
+}
+
+/// <summary>How many migrants came from one island, and how many of them were taken in.</summary>
+internal readonly record struct Arrivals(long Source, long Offered, long Accepted);

@@ -1,0 +1,62 @@
+namespace IslandDE;
+
+/// <summary>The best fitness so far, and the evaluation that found it, counted from 1.</summary>
+internal readonly record struct TracePoint(long Evaluations, Fitness Fitness);
+
+/// <summary>
+/// An island's convergence: of its improvements, the last before each mark of a fixed grid. The grid has twenty marks a
+/// decade and counts the whole run's evaluations, so the run's best at every mark is known, whatever the budget.
+/// </summary>
+internal sealed class Trace(int island, int islands)
+{
+    private const int MostPoints = 320;
+
+    private readonly TracePoint[] points = new TracePoint[MostPoints];
+    private int count;
+    private long nextMark;
+
+    public TracePoint[] Points => points[..count];
+
+    private static ReadOnlySpan<byte> Steps => [11, 12, 13, 15, 17, 20, 22, 25, 27, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100];
+
+    /// <summary>The first mark at or after an evaluation.</summary>
+    public static long MarkFrom(long evaluations)
+    {
+        if (evaluations <= 10)
+        {
+            return evaluations;
+        }
+
+        var (unit, step) = (1L, 0);
+        while (100 * unit < evaluations)
+        {
+            unit *= 10;
+        }
+
+        while (Steps[step] * unit < evaluations)
+        {
+            step++;
+        }
+
+        return Steps[step] * unit;
+    }
+
+    public void Record(long evaluations, Fitness fitness)
+    {
+        var ofRun = (evaluations - 1) * islands + island + 1;
+        if (ofRun > nextMark)
+        {
+            nextMark = MarkFrom(ofRun);
+            count++;
+        }
+
+        points[count - 1] = new TracePoint(evaluations, fitness);
+    }
+
+    public void Transfer(Snapshot snapshot)
+    {
+        snapshot.Count(ref count, MostPoints);
+        snapshot.Transfer(points.AsSpan(0, count));
+        nextMark = snapshot.Value(nextMark);
+    }
+}

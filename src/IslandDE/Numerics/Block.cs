@@ -1,0 +1,28 @@
+namespace IslandDE;
+
+/// <summary>
+/// Zeroed doubles at a fixed, 64-byte-aligned address. Pointers into a block are valid while the block is reachable.
+/// One spare vector follows, so that a kernel may load a row shifted by a coordinate.
+/// </summary>
+internal sealed unsafe class Block
+{
+    private readonly double[] storage;
+
+    public Block(int length)
+    {
+        storage = GC.AllocateArray<double>(Lane.Padded(length) + 2 * Lane.Count, pinned: true);
+        Start = (double*)(((nuint)Unsafe.AsPointer(ref storage[0]) + 63) & ~(nuint)63);
+        Length = length;
+    }
+
+    public Block(ReadOnlySpan<double> values)
+        : this(values.Length) => values.CopyTo(Span);
+
+    public double* Start { get; }
+
+    public int Length { get; }
+
+    public Span<double> Span => storage.AsSpan((int)(Start - (double*)Unsafe.AsPointer(ref storage[0])), Length);
+
+    public Row Row => new(Start, Length);
+}

@@ -1,0 +1,144 @@
+using static IslandDE.Lane;
+
+namespace IslandDE;
+
+/// <summary>
+/// Elementary functions from exactly rounded operations alone, because the platform's differ between machines.
+/// The polynomials are Chebyshev fits. Exp and Log are good to 2 ulp; sines and cosines to 1e-15 absolute.
+/// </summary>
+internal static class Elementary
+{
+    // Adding 1.5·2^52 rounds to a whole number and leaves that number in the low bits.
+    private const double Rounder = 6755399441055744.0;
+    private const double Ln2 = 0.6931471805599453;
+    private const double Ln2Tail = 2.3190468138462996e-17;
+
+    public static double Exp(double x) => Exp(All(x)).ToScalar();
+
+    public static double Log(double x) => Log(All(x)).ToScalar();
+
+    public static double Sin(double x) => Sin(All(x)).ToScalar();
+
+    public static double Cos(double x) => Cos(All(x)).ToScalar();
+
+    public static double Pow(double x, double y) => Pow(All(x), All(y)).ToScalar();
+
+    /// <summary>x^y for x ≥ 0, with a relative error of about |y·ln x| ulp.</summary>
+    public static Lanes Pow(Lanes x, Lanes y) => Where(Vector512.Equals(y, Lanes.Zero), Lanes.One, Exp(y * Log(x)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes Exp(Lanes x)
+    {
+        x = Where(Vector512.LessThan(x, All(-746)), All(-746), Where(Vector512.GreaterThan(x, All(710)), All(710), x));
+        var k = Fma(x, All(1 / Ln2), Rounder) - All(Rounder);
+        var r = Fma(k, All(-Ln2Tail), Fma(k, All(-Ln2), x));
+        var p = Fma(All(2.0914685161418067e-09), r, 2.5105214474751413e-08);
+        p = Fma(Fma(Fma(p, r, 2.7557273647451087e-07), r, 2.7557255406285044e-06), r, 2.480158732554432e-05);
+        p = Fma(Fma(Fma(p, r, 0.00019841269874815834), r, 0.001388888888888375), r, 0.008333333333326136);
+        p = Fma(Fma(Fma(p, r, 0.04166666666666667), r, 0.1666666666666667), r, 0.5);
+
+        // 2^k is applied in two halves, so that overflow and subnormal results round as they should.
+        var half = Fma(k, All(0.5), Rounder) - All(Rounder);
+        return (Fma(p, r * r, r) + Lanes.One) * TwoTo(half) * TwoTo(k - half);
+    }
+
+    public static Lanes Log(Lanes x)
+    {
+        var subnormal = Vector512.LessThan(x, All(2.2250738585072014e-308));
+        var log = LogOfNormal(Where(subnormal, x * All(18014398509481984.0), x), subnormal & All(-54));
+        log = Where(Vector512.Equals(x, Lanes.Zero), All(double.NegativeInfinity), log);
+        log = Where(Vector512.Equals(x, All(double.PositiveInfinity)), x, log);
+        return Where(Vector512.GreaterThanOrEqual(x, Lanes.Zero), log, All(double.NaN));
+    }
+
+    /// <summary>ln(x·2^exponent) for a positive, finite x that is not subnormal.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes LogOfNormal(Lanes x, Lanes exponent)
+    {
+        // Splits x into 2^k·(1 + f), with 1 + f between sqrt(1/2) and sqrt(2).
+        var rootHalf = Vector512.Create(0x3FE6A09E667F3BCDUL);
+        var bits = x.AsUInt64() + (Lanes.One.AsUInt64() - rootHalf);
+        var k = ((bits >> 52) | All(Rounder).AsUInt64()).AsDouble() - All(Rounder + 1023) + exponent;
+        var f = ((bits & Vector512.Create(0x000FFFFFFFFFFFFFUL)) + rootHalf).AsDouble() - Lanes.One;
+        var s = f / (f + All(2));
+        var z = s * s;
+        var p = Fma(Fma(All(0.14616576421644387), z, 0.15331711346672997), z, 0.18182889433757515);
+        p = Fma(Fma(Fma(Fma(p, z, 0.22222211130560726), z, 0.28571428626001427), z, 0.3999999999989945), z, 0.666666666666667);
+        return Fma(k, All(Ln2), f + Fma(s, Fma(p, z, -f), k * All(Ln2Tail)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes Sin(Lanes x)
+    {
+        var r = LessMultipleOfPi(x, out var sign);
+        var z = r * r;
+        var p = Fma(Fma(All(2.7312869702054162e-15), z, -7.64395762890072e-13), z, 1.6058976915293983e-10);
+        p = Fma(Fma(Fma(p, z, -2.5052107610864233e-08), z, 2.7557319219115034e-06), z, -0.00019841269841254795);
+        p = Fma(Fma(p, z, 0.008333333333333316), z, -0.16666666666666666);
+        return Fma(p * z, r, r) ^ sign;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes Cos(Lanes x)
+    {
+        var r = LessMultipleOfPi(x, out var sign);
+        var z = r * r;
+        var p = Fma(Fma(All(4.6273770535286835e-14), z, -1.1464665887264784e-11), z, 2.0876630115001208e-09);
+        p = Fma(Fma(Fma(p, z, -2.755731775570362e-07), z, 2.48015872923549e-05), z, -0.001388888888886037);
+        return Fma(Fma(Fma(p, z, 0.04166666666666633), z, -0.5), z, 1) ^ sign;
+    }
+
+    /// <summary>sin²(πx). Its argument is reduced exactly, however large.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes SinPiSquared(Lanes x)
+    {
+        var sine = SinPiNearZero(x - Vector512.Round(x));
+        return sine * sine;
+    }
+
+    /// <summary>cos(2πx). Its argument is reduced exactly, however large.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes CosTwoPi(Lanes x) => Fma(SinPiSquared(x), All(-2), 1);
+
+    /// <summary>sin(πr) for |r| ≤ 1/2.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes SinPiNearZero(Lanes r)
+    {
+        var z = r * r;
+        var p = Fma(Fma(All(7.697826768224191e-07), z, -2.1903497074626018e-05), z, 0.0004662998161898394);
+        p = Fma(Fma(Fma(p, z, -0.007370430505916944), z, 0.0821458865731029), z, -0.5992645293189447);
+        return Fma(Fma(Fma(p, z, 2.5501640398773007), z, -5.167712780049969), z, Math.PI) * r;
+    }
+
+    /// <summary>x - kπ for the nearest whole k; <paramref name="sign"/> is the sign bit of (-1)^k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes LessMultipleOfPi(Lanes x, out Lanes sign)
+    {
+        if (Vector512.GreaterThanAny(Vector512.Abs(x), All(Huge)))
+        {
+            x = WithinOneTurn(x);
+        }
+
+        var rounded = Fma(x, All(1 / Math.PI), Rounder);
+        var k = rounded - All(Rounder);
+        sign = (rounded.AsUInt64() << 63).AsDouble();
+        return Fma(k, All(-1.2246467991473532e-16), Fma(k, All(-Math.PI), x));
+    }
+
+    // Past this, the reduction by π leaves the polynomials' range. A remainder errs by less than the spacing of x.
+    private const double Huge = 1e13;
+
+    [MethodImpl(NoInlining)]
+    private static Lanes WithinOneTurn(Lanes x)
+    {
+        for (var lane = 0; lane < Count; lane++)
+        {
+            x = Math.Abs(x[lane]) > Huge ? x.WithElement(lane, x[lane] % Math.Tau) : x;
+        }
+
+        return x;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes TwoTo(Lanes whole) => ((whole + All(Rounder + 1023)).AsUInt64() << 52).AsDouble();
+}

@@ -1,0 +1,168 @@
+namespace IslandDE;
+
+/// <summary>An island's random numbers. They depend on its seed alone, and are saved with its snapshot.</summary>
+public sealed unsafe class RandomSource
+{
+    private const int WordCount = 128;
+    private const int DrawCount = 32;
+
+    private readonly Block memory = new(Lane.Padded(sizeof(State) / sizeof(double) + 1));
+    private readonly State* state;
+
+    internal RandomSource(Seed seed)
+    {
+        state = (State*)memory.Start;
+        state->Generator = new Xoshiro(seed);
+    }
+
+    /// <summary>A whole number in [0, <paramref name="count"/>).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Below(int count) => (int)((Word() * (ulong)(uint)count) >> 32);
+
+    /// <summary>Uniform on [0, 1).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Uniform()
+    {
+        if (state->UniformsLeft == 0)
+        {
+            RefillUniforms();
+        }
+
+        return state->Uniforms[--state->UniformsLeft];
+    }
+
+    /// <summary>Uniform between two values.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Uniform(double from, double to) => from + (to - from) * Uniform();
+
+    /// <summary>True with the given probability.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Chance(double probability) => Uniform() < probability;
+
+    /// <summary>A normal draw.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Normal(double mean = 0, double deviation = 1)
+    {
+        if (state->NormalsLeft == 0)
+        {
+            RefillNormals();
+        }
+
+        return mean + deviation * state->Normals[--state->NormalsLeft];
+    }
+
+    /// <summary>A Cauchy draw; always finite.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Cauchy(double location = 0, double scale = 1)
+    {
+        if (state->CauchysLeft == 0)
+        {
+            RefillCauchys();
+        }
+
+        return location + scale * state->Cauchys[--state->CauchysLeft];
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal Vector512<ulong> Bits() => state->Generator.Next();
+
+    [MethodImpl(AggressiveInlining)]
+    internal Lanes Uniforms() => Distributions.Uniform(Bits());
+
+    internal Lanes Normals()
+    {
+        state->NormalsLeft &= -Lane.Count;
+        if (state->NormalsLeft == 0)
+        {
+            RefillNormals();
+        }
+
+        return Vector512.Load(state->Normals + (state->NormalsLeft -= Lane.Count));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal uint Word()
+    {
+        if (state->WordsLeft == 0)
+        {
+            RefillWords();
+        }
+
+        return state->Words[--state->WordsLeft];
+    }
+
+    internal void Transfer(Snapshot snapshot)
+    {
+        snapshot.Transfer(new Span<double>(&state->Generator, 4 * Lane.Count));
+        snapshot.Count(ref state->WordsLeft, WordCount);
+        snapshot.Transfer(new Span<uint>(state->Words, state->WordsLeft));
+        TransferDraws(ref state->UniformsLeft, state->Uniforms);
+        TransferDraws(ref state->NormalsLeft, state->Normals);
+        TransferDraws(ref state->CauchysLeft, state->Cauchys);
+
+        void TransferDraws(ref int left, double* draws)
+        {
+            snapshot.Count(ref left, DrawCount);
+            snapshot.Transfer(new Span<double>(draws, left));
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void RefillWords()
+    {
+        var generator = state->Generator;
+        for (var i = 0; i < WordCount; i += 2 * Lane.Count)
+        {
+            generator.Next().AsUInt32().Store(state->Words + i);
+        }
+
+        state->Generator = generator;
+        state->WordsLeft = WordCount;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void RefillUniforms()
+    {
+        for (var i = 0; i < DrawCount; i += Lane.Count)
+        {
+            Uniforms().Store(state->Uniforms + i);
+        }
+
+        state->UniformsLeft = DrawCount;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void RefillNormals()
+    {
+        for (var i = 0; i < DrawCount; i += 2 * Lane.Count)
+        {
+            var (first, second) = Distributions.Normal(Bits(), Bits());
+            first.Store(state->Normals + i);
+            second.Store(state->Normals + i + Lane.Count);
+        }
+
+        state->NormalsLeft = DrawCount;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void RefillCauchys()
+    {
+        for (var i = 0; i < DrawCount; i += Lane.Count)
+        {
+            Distributions.Cauchy(Bits()).Store(state->Cauchys + i);
+        }
+
+        state->CauchysLeft = DrawCount;
+    }
+
+    /// <summary>Scalar draws are made a vector at a time and handed out from the end of these buffers.</summary>
+    private struct State
+    {
+        public Xoshiro Generator;
+        public fixed uint Words[WordCount];
+        public fixed double Uniforms[DrawCount];
+        public fixed double Normals[DrawCount];
+        public fixed double Cauchys[DrawCount];
+        public int WordsLeft, UniformsLeft, NormalsLeft, CauchysLeft;
+    }
+}

@@ -1,0 +1,197 @@
+namespace IslandDE;
+
+/// <summary>
+/// An island's members and trials, as rows of one block. A row carries its fitness and its columns, and survivors change
+/// places by pointer, so per-member state follows its member at no cost.
+/// </summary>
+internal sealed unsafe class Population
+{
+    private readonly Block block;
+    private readonly Member[] ranked;
+    private readonly Member[] scratch;
+    private readonly Ranking ranking;
+    private bool isRanked;
+
+    public Population(RowLayout layout, int size, int trialCapacity, IReadOnlyList<Archive> archives)
+    {
+        Layout = layout;
+        Size = size;
+        block = new Block(layout.Stride * (size + trialCapacity + archives.Sum(archive => archive.Capacity)));
+        var used = 0;
+        MemberRows = Rows(size);
+        TrialRows = Rows(trialCapacity);
+        foreach (var archive in archives)
+        {
+            archive.Bind(layout, Rows(archive.Capacity));
+        }
+
+        ranked = new Member[size];
+        scratch = new Member[size + trialCapacity];
+        ranking = new Ranking(Math.Max(size, trialCapacity));
+        Renumber();
+
+        Member[] Rows(int count)
+        {
+            var rows = new Member[count];
+            foreach (ref var row in rows.AsSpan())
+            {
+                row = new Member(block.Start + layout.Stride * used++ + layout.Header);
+                row.Fitness = Fitness.Failed;
+            }
+
+            return rows;
+        }
+    }
+
+    public RowLayout Layout { get; }
+
+    public int Size { get; private set; }
+
+    public int TrialCount { get; private set; }
+
+    public Member[] MemberRows { get; }
+
+    public Member[] TrialRows { get; }
+
+    public Span<Member> Members => MemberRows.AsSpan(0, Size);
+
+    public Span<Member> Trials => TrialRows.AsSpan(0, TrialCount);
+
+    public Span<Member> Ranked
+    {
+        get
+        {
+            if (!isRanked)
+            {
+                Members.CopyTo(ranked);
+                ranking.Sort(ranked.AsSpan(0, Size));
+                isRanked = true;
+            }
+
+            return ranked.AsSpan(0, Size);
+        }
+    }
+
+    /// <summary>To be called when a member's fitness has changed.</summary>
+    public void ForgetRanks() => isRanked = false;
+
+    [MethodImpl(AggressiveInlining)]
+    public Member NewTrial(Member target)
+    {
+        if (TrialCount == TrialRows.Length)
+        {
+            ThrowTooManyTrials();
+        }
+
+        var trial = TrialRows[TrialCount++];
+        trial.Fitness = Fitness.Failed;
+        trial.Place = target.Place;
+        if (Layout.HasColumns)
+        {
+            Layout.CopyColumns(target, trial);
+        }
+
+        return trial;
+    }
+
+    public void DiscardTrials() => TrialCount = 0;
+
+    /// <summary>The trials, best first, in memory that the next change to the population reuses.</summary>
+    public Span<Member> RankTrials()
+    {
+        var sorted = scratch.AsSpan(0, TrialCount);
+        Trials.CopyTo(sorted);
+        ranking.Sort(sorted);
+        return sorted;
+    }
+
+    public void KeepBetterOfEachPair(Ties ties)
+    {
+        var members = Members;
+        foreach (ref var trial in Trials)
+        {
+            // Swapped by arithmetic, because the outcome is as good as random.
+            ref var member = ref members[trial.Place];
+            var wins = ties == Ties.KeepTrial ? !member.Beats(trial) : trial.Beats(member);
+            var change = ((nint)member.Start ^ (nint)trial.Start) & -Unsafe.BitCast<bool, byte>(wins);
+            member = new Member((double*)((nint)member.Start ^ change));
+            trial = new Member((double*)((nint)trial.Start ^ change));
+        }
+
+        (TrialCount, isRanked) = (0, false);
+    }
+
+    /// <summary>Keeps the best of members and trials, and leaves them in order of rank. Trials win ties.</summary>
+    public void KeepBestOfBoth()
+    {
+        var parents = Ranked;
+        var (worst, contenders) = (parents[^1].Fitness, 0);
+        var trials = Trials;
+        foreach (ref var trial in trials)
+        {
+            var candidate = trial;
+            trial = trials[contenders];
+            trials[contenders] = candidate;
+            contenders += Unsafe.BitCast<bool, byte>(!worst.Beats(candidate.Fitness));
+        }
+
+        ranking.Sort(trials[..contenders]);
+        Ranking.Merge(trials[..contenders], parents, scratch);
+        scratch.AsSpan(Size, contenders).CopyTo(trials);
+        scratch.AsSpan(0, Size).CopyTo(parents);
+        parents.CopyTo(MemberRows);
+        Renumber();
+        TrialCount = 0;
+    }
+
+    /// <summary>Drops the worst members. The others keep their order.</summary>
+    public void ShrinkTo(int size)
+    {
+        foreach (var dropped in Ranked[size..])
+        {
+            dropped.Place = -1;
+        }
+
+        var kept = 0;
+        foreach (var member in Members)
+        {
+            MemberRows[kept] = member;
+            kept += member.Place < 0 ? 0 : 1;
+        }
+
+        Size = size;
+        Renumber();
+    }
+
+    public void Transfer(Snapshot snapshot)
+    {
+        var size = Size;
+        snapshot.Count(ref size, Size);
+        (Size, isRanked) = (size, false);
+        foreach (var member in Members)
+        {
+            Layout.Transfer(member, snapshot);
+        }
+    }
+
+    private void Renumber()
+    {
+        for (var place = 0; place < Size; place++)
+        {
+            MemberRows[place].Place = place;
+        }
+    }
+
+    private void ThrowTooManyTrials() => throw new InvalidOperationException(
+        $"More than {TrialRows.Length} trials await selection. Choose survivors first, or declare more with TrialsPerMember.");
+}
+
+/// <summary>Who survives when a trial and its target are equally good.</summary>
+public enum Ties
+{
+    /// <summary>The trial, which lets a population drift across plateaus.</summary>
+    KeepTrial,
+
+    /// <summary>The target: only a strict improvement counts.</summary>
+    KeepTarget,
+}

@@ -1,0 +1,169 @@
+using System.Numerics;
+
+namespace IslandDE;
+
+/// <summary>
+/// Sorts members best first, stably and without allocating. A stable sort has one answer, so the method is free to vary:
+/// feasible members are sorted by the leading 16 bits in which they differ, and finished by insertion.
+/// </summary>
+internal sealed unsafe class Ranking(int capacity)
+{
+    private const int FewMembers = 12;
+
+    private readonly Entry[] entries = new Entry[capacity];
+    private readonly Entry[] spare = new Entry[capacity];
+    private readonly Member[] merged = new Member[capacity];
+
+    public void Sort(Span<Member> members)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(members.Length, entries.Length);
+        if (!TrySortByValue(members))
+        {
+            MergeSort(members);
+        }
+    }
+
+    /// <summary>Fills <paramref name="into"/> with the best of two sorted runs. The first wins ties.</summary>
+    public static void Merge(ReadOnlySpan<Member> first, ReadOnlySpan<Member> second, Span<Member> into)
+    {
+        int i = 0, j = 0;
+        while (i < first.Length && j < second.Length)
+        {
+            // Selected by arithmetic, because the outcome is as good as random.
+            var (a, b) = (first[i], second[j]);
+            var takeSecond = Unsafe.BitCast<bool, byte>(b.Beats(a));
+            into[i + j] = new Member((double*)((nint)a.Start + (((nint)b.Start - (nint)a.Start) & -takeSecond)));
+            j += takeSecond;
+            i += 1 - takeSecond;
+        }
+
+        first[i..].CopyTo(into[(i + j)..]);
+        second[j..].CopyTo(into[(first.Length + j)..]);
+    }
+
+    private void MergeSort(Span<Member> members)
+    {
+        if (members.Length > 1)
+        {
+            var half = members.Length / 2;
+            MergeSort(members[..half]);
+            MergeSort(members[half..]);
+            Merge(members[..half], members[half..], merged);
+            merged.AsSpan(0, members.Length).CopyTo(members);
+        }
+    }
+
+    private bool TrySortByValue(Span<Member> members)
+    {
+        fixed (Entry* keyed = entries, scratch = spare)
+        {
+            for (var i = 0; i < members.Length; i++)
+            {
+                var fitness = members[i].Fitness;
+                if (!fitness.IsFeasible)
+                {
+                    return false;
+                }
+
+                // Whole numbers that order as the values do. Adding zero makes -0 tie with 0.
+                var bits = BitConverter.DoubleToInt64Bits(fitness.Value + 0.0);
+                keyed[i] = new Entry((ulong)(bits ^ ((bits >> 63) | long.MinValue)), members[i]);
+            }
+
+            SortByKey(keyed, scratch, members.Length);
+            for (var i = 0; i < members.Length; i++)
+            {
+                members[i] = keyed[i].Member;
+            }
+
+            return true;
+        }
+    }
+
+    private static void SortByKey(Entry* keyed, Entry* scratch, int count)
+    {
+        if (count > FewMembers)
+        {
+            ulong least = ulong.MaxValue, most = 0;
+            for (var i = 0; i < count; i++)
+            {
+                (least, most) = (Math.Min(least, keyed[i].Key), Math.Max(most, keyed[i].Key));
+            }
+
+            if (least == most)
+            {
+                return;
+            }
+
+            var digitBits = Math.Min(8, (BitOperations.Log2((uint)count) + 6) / 2);
+            var shift = Math.Max(0, BitOperations.Log2(most - least) + 1 - 2 * digitBits);
+            SortByTwoDigits(keyed, scratch, count, least, shift, digitBits);
+
+            // An outlier can crowd the others into one bucket, which is then sorted on its own range.
+            for (var i = 0; shift > 0 && i + FewMembers < count; i++)
+            {
+                var (bucket, end) = ((keyed[i].Key - least) >> shift, i + FewMembers);
+                if ((keyed[end].Key - least) >> shift == bucket)
+                {
+                    while (end < count && (keyed[end].Key - least) >> shift == bucket)
+                    {
+                        end++;
+                    }
+
+                    SortByKey(keyed + i, scratch, end - i);
+                    i = end - 1;
+                }
+            }
+        }
+
+        SortByInsertion(keyed, count);
+    }
+
+    private static void SortByTwoDigits(Entry* keyed, Entry* scratch, int count, ulong least, int shift, int digitBits)
+    {
+        var digits = 1 << digitBits;
+        var low = stackalloc int[2 * digits];
+        var high = low + digits;
+        for (var i = 0; i < count; i++)
+        {
+            var bucket = (int)((keyed[i].Key - least) >> shift);
+            low[bucket & (digits - 1)]++;
+            high[bucket >> digitBits]++;
+        }
+
+        for (int digit = 0, lowStart = 0, highStart = 0; digit < digits; digit++)
+        {
+            (low[digit], lowStart) = (lowStart, lowStart + low[digit]);
+            (high[digit], highStart) = (highStart, highStart + high[digit]);
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            scratch[low[(int)((keyed[i].Key - least) >> shift) & (digits - 1)]++] = keyed[i];
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            keyed[high[(int)((scratch[i].Key - least) >> shift) >> digitBits]++] = scratch[i];
+        }
+    }
+
+    private static void SortByInsertion(Entry* keyed, int count)
+    {
+        for (var i = 1; i < count; i++)
+        {
+            if (keyed[i].Key < keyed[i - 1].Key)
+            {
+                var (entry, j) = (keyed[i], i);
+                for (; j > 0 && entry.Key < keyed[j - 1].Key; j--)
+                {
+                    keyed[j] = keyed[j - 1];
+                }
+
+                keyed[j] = entry;
+            }
+        }
+    }
+
+    private readonly record struct Entry(ulong Key, Member Member);
+}

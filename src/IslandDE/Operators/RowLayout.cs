@@ -1,0 +1,84 @@
+namespace IslandDE;
+
+/// <summary>Where things lie in a row: scalar columns, the engine's fields, the coordinates, then per-coordinate columns.</summary>
+internal sealed unsafe class RowLayout
+{
+    private readonly double[] scalarStarts;
+    private readonly double[] vectorStarts;
+    private readonly int width;
+
+    /// <param name="dimension">The number of coordinates.</param>
+    /// <param name="scalarStarts">The first value of each scalar column.</param>
+    /// <param name="vectorStarts">The first value of each column that has a number for every coordinate.</param>
+    public RowLayout(int dimension, double[] scalarStarts, double[] vectorStarts)
+    {
+        (this.scalarStarts, this.vectorStarts) = (scalarStarts, vectorStarts);
+        Dimension = dimension;
+        width = Lane.Padded(dimension);
+        Header = Lane.Padded(Member.Reserved + scalarStarts.Length);
+        Stride = Header + width * (1 + vectorStarts.Length);
+        HasColumns = scalarStarts.Length + vectorStarts.Length > 0;
+    }
+
+    public int Dimension { get; }
+
+    public int Header { get; }
+
+    public int Stride { get; }
+
+    public bool HasColumns { get; }
+
+    [MethodImpl(AggressiveInlining)]
+    public static ref double Scalar(Member member, int column) => ref member.Start[-Member.Reserved - 1 - column];
+
+    [MethodImpl(AggressiveInlining)]
+    public static Row Vector(Member member, int column, int dimension) => new(member.Start + Lane.Padded(dimension) * (column + 1), dimension);
+
+    public Row Point(Member member) => new(member.Start, Dimension);
+
+    /// <summary>Gives a newcomer the columns' first values.</summary>
+    public void ResetColumns(Member member)
+    {
+        for (var column = 0; column < scalarStarts.Length; column++)
+        {
+            Scalar(member, column) = scalarStarts[column];
+        }
+
+        for (var column = 0; column < vectorStarts.Length; column++)
+        {
+            Vector(member, column, Dimension).Span.Fill(vectorStarts[column]);
+        }
+    }
+
+    public void CopyColumns(Member from, Member to)
+    {
+        for (var column = 0; column < scalarStarts.Length; column++)
+        {
+            Scalar(to, column) = Scalar(from, column);
+        }
+
+        for (var j = width; j < Stride - Header; j += Lane.Count)
+        {
+            from.At(j).Store(to.Start + j);
+        }
+    }
+
+    public void Copy(Member from, Member to)
+    {
+        for (var j = -Header; j < Stride - Header; j += Lane.Count)
+        {
+            from.At(j).Store(to.Start + j);
+        }
+    }
+
+    public void Transfer(Member member, Snapshot snapshot)
+    {
+        member.Fitness = snapshot.Value(member.Fitness);
+        snapshot.Transfer(Point(member).Span);
+        snapshot.Transfer(new Span<double>(member.Start - Member.Reserved - scalarStarts.Length, scalarStarts.Length));
+        for (var column = 0; column < vectorStarts.Length; column++)
+        {
+            snapshot.Transfer(Vector(member, column, Dimension).Span);
+        }
+    }
+}

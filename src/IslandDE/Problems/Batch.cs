@@ -1,0 +1,89 @@
+namespace IslandDE;
+
+/// <summary>
+/// Points to evaluate, and room for the answers. A point's answer may depend on its coordinates and its evaluation index,
+/// but never on the other points: batches are split and regrouped freely.
+/// </summary>
+internal sealed unsafe class Batch(int dimension, int capacity)
+{
+    private readonly double[] values = new double[capacity];
+    private readonly double[] violations = new double[capacity];
+    private Member[] points = [];
+    private int offset;
+    private double[]? draws;
+    private Block? workspace;
+    private Block? ownPoint;
+    private Member[]? ownPoints;
+
+    public int Dimension { get; } = dimension;
+
+    public int Count { get; private set; }
+
+    /// <summary>How many evaluations the island made before this batch.</summary>
+    public long FirstIndex { get; private set; }
+
+    /// <summary>Keys the simulated noise; null switches it off.</summary>
+    public Seed? NoiseSeed { get; init; }
+
+    /// <summary>A slow objective should watch this. An island whose evaluation was cancelled is discarded.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    public Span<double> Values => values.AsSpan(0, Count);
+
+    /// <summary>Zeros, unless the problem writes them. A problem with constraints writes every one.</summary>
+    public Span<double> Violations => violations.AsSpan(0, Count);
+
+    public Row this[int index]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(points[offset + index].Start, Dimension);
+    }
+
+    /// <summary>One standard normal draw a point, fixed by its evaluation index; zeros if noise is off. Valid until the next draw.</summary>
+    /// <param name="source">Tells a problem's sources of noise apart.</param>
+    public ReadOnlySpan<double> NormalNoise(int source) => Draw(source, normal: true);
+
+    /// <summary>As <see cref="NormalNoise"/>, but uniform on [0, 1).</summary>
+    public ReadOnlySpan<double> UniformNoise(int source) => Draw(source, normal: false);
+
+    /// <summary>Aligned scratch memory that lasts for one call of the problem, with whatever the last call left in it.</summary>
+    public Row Workspace(int length)
+    {
+        if (workspace is null || workspace.Length < length)
+        {
+            workspace = new Block(length);
+        }
+
+        return new Row(workspace.Start, length);
+    }
+
+    public void Load(Member[] members, int first, int count, long firstIndex) =>
+        (points, offset, Count, FirstIndex) = (members, first, count, firstIndex);
+
+    /// <summary>Evaluates a copy of one point as the evaluation with the given index.</summary>
+    public Fitness EvaluateAlone(Problem problem, ReadOnlySpan<double> point, long index = 0)
+    {
+        ownPoint ??= new Block(Dimension);
+        point.CopyTo(ownPoint.Span);
+        Load(ownPoints ??= [new Member(ownPoint.Start)], 0, 1, index);
+        problem.Evaluate(this);
+        return new Fitness(values[0], violations[0]);
+    }
+
+    private ReadOnlySpan<double> Draw(int source, bool normal)
+    {
+        draws ??= new double[Lane.Padded(values.Length)];
+        if (NoiseSeed is { } seed)
+        {
+            var (first, second) = (seed.For(2 * source), seed.For(2 * source + 1));
+            for (var i = 0; i < Count; i += Lane.Count)
+            {
+                var bits = first.ForEight(FirstIndex + i);
+                var lanes = normal ? Distributions.Normal(bits, second.ForEight(FirstIndex + i)).First : Distributions.Uniform(bits);
+                lanes.CopyTo(draws, i);
+            }
+        }
+
+        return draws.AsSpan(0, Count);
+    }
+}

@@ -1,0 +1,42 @@
+namespace IslandDE;
+
+/// <summary>A lower and an upper bound for every coordinate.</summary>
+internal sealed class Box
+{
+    /// <summary>The largest magnitude of a bound. Differences of coordinates then stay finite.</summary>
+    public const double LargestBound = 1e300;
+
+    private readonly Block lower;
+    private readonly Block upper;
+
+    public Box(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(upper.Length, lower.Length);
+        this.lower = new Block(lower);
+        this.upper = new Block(upper);
+    }
+
+    public int Dimension => lower.Length;
+
+    public Row Lower => lower.Row;
+
+    public Row Upper => upper.Row;
+
+    public static Box Cube(int dimension, double lower, double upper) =>
+        new([.. Enumerable.Repeat(lower, dimension)], [.. Enumerable.Repeat(upper, dimension)]);
+
+    public bool Contains(ReadOnlySpan<double> point)
+    {
+        for (var j = 0; j < point.Length; j++)
+        {
+            if (!(point[j] >= Lower[j] && point[j] <= Upper[j]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public Box Copy() => new(Lower.Span, Upper.Span);
+}

@@ -1,0 +1,45 @@
+namespace IslandDE;
+
+/// <summary>
+/// How good a point is. One ordering serves everywhere: failed points last, then smaller violation, then smaller value.
+/// </summary>
+public readonly record struct Fitness
+{
+    /// <summary>A NaN in either argument makes a failed point. A violation at or below zero counts as none.</summary>
+    public Fitness(double value, double violation = 0)
+    {
+        // Failure is an infinite violation and nothing else is, so that the ordering needs no test for NaN.
+        var failed = double.IsNaN(value) || double.IsNaN(violation);
+        Value = failed ? double.NaN : value;
+        Violation = failed ? double.PositiveInfinity : violation > 0 ? Math.Min(violation, double.MaxValue) : 0;
+    }
+
+    /// <summary>The fitness of a point that has no value.</summary>
+    public static Fitness Failed => new(double.NaN);
+
+    /// <summary>The objective's value, to be minimised; NaN for a failed point.</summary>
+    public double Value { get; }
+
+    /// <summary>How far the constraints are broken: 0 for a feasible point, infinite for a failed one.</summary>
+    public double Violation { get; }
+
+    /// <summary>Whether the point has no value.</summary>
+    public bool IsFailed => double.IsNaN(Value);
+
+    /// <summary>Whether the point has a value and meets every constraint.</summary>
+    public bool IsFeasible => Violation == 0;
+
+    /// <summary>Whether this is strictly better than <paramref name="other"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Beats(Fitness other) => (Violation < other.Violation) | ((Violation == other.Violation) & (Value < other.Value));
+
+    /// <summary>
+    /// By how much this beats <paramref name="other"/>, as a weight for adaptation: 0 if it does not, and otherwise
+    /// positive and finite. A gain in violation counts in place of one in value; a gain that is infinite counts as 1.
+    /// </summary>
+    public double ImprovementOver(Fitness other)
+    {
+        var gain = Violation == other.Violation ? other.Value - Value : other.Violation - Violation;
+        return !Beats(other) ? 0 : gain < 1e290 ? gain : 1;
+    }
+}

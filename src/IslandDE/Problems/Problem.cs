@@ -1,0 +1,36 @@
+namespace IslandDE;
+
+/// <summary>A function to minimise. One instance serves many islands at once, so it holds no mutable state.</summary>
+internal abstract class Problem(Box range)
+{
+    /// <summary>Where the first population is drawn, and unless <see cref="Bounds"/> says otherwise, the whole search space.</summary>
+    public Box StartRange { get; } = range;
+
+    /// <summary>The box that is searched; null if the problem is unbounded.</summary>
+    public Box? Bounds { get; init; } = range;
+
+    public int Dimension => StartRange.Dimension;
+
+    /// <summary>The least value that <see cref="Evaluate"/> can give without noise, where known. Errors are measured from it.</summary>
+    public double? Optimum { get; init; }
+
+    /// <summary>Added to a value only when it is shown, so that an error of 1e-28 survives a bias of -450.</summary>
+    public double Bias { get; init; }
+
+    public Noise Noise { get; init; }
+
+    /// <summary>Gives every point of the batch its value and, if there are constraints, its violation.</summary>
+    public abstract void Evaluate(Batch batch);
+}
+
+/// <summary>Whether the same point can give another value.</summary>
+internal enum Noise
+{
+    None,
+
+    /// <summary>Drawn through the <see cref="Batch"/>, so it repeats with the seed and can be switched off.</summary>
+    Simulated,
+
+    /// <summary>Part of the objective itself.</summary>
+    Inherent,
+}

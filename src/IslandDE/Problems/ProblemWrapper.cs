@@ -1,0 +1,17 @@
+namespace IslandDE;
+
+/// <summary>A problem that is another one with something added.</summary>
+internal abstract class ProblemWrapper : Problem
+{
+    protected ProblemWrapper(Problem inner, Box? range = null)
+        : base(range ?? inner.StartRange)
+    {
+        Inner = inner;
+        Bounds = range ?? inner.Bounds;
+        Optimum = inner.Optimum;
+        Bias = inner.Bias;
+        Noise = inner.Noise;
+    }
+
+    protected Problem Inner { get; }
+}

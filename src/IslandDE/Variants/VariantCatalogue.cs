@@ -1,0 +1,18 @@
+namespace IslandDE;
+
+/// <summary>The built-in variants, in the order in which they are listed.</summary>
+internal static class VariantCatalogue
+{
+    public static IReadOnlyList<VariantKind> All { get; } = Array.ConvertAll(
+    [
+        typeof(ClassicDE),
+        typeof(CuDE),
+        typeof(RobustDE),
+        typeof(Mde),
+        typeof(Mvmafde),
+        typeof(GenDE),
+    ],
+    VariantKind.Of);
+
+    public static VariantKind? Find(string name) => All.FirstOrDefault(kind => Spelling.Match(name, [kind.Name]) is not null);
+}

@@ -1,0 +1,121 @@
+namespace IslandDE;
+
+/// <summary>
+/// Where a variant's constructor declares its settings and its state. Each setting's line is its whole definition:
+/// it returns the user's value or the default, and gives validation and <c>list</c> what they need.
+/// </summary>
+public sealed class VariantSetup
+{
+    private readonly Settings settings;
+    private readonly List<double> scalarStarts = [];
+    private readonly List<double> vectorStarts = [];
+    private readonly List<Archive> archives = [];
+    private readonly List<double[]> memories = [];
+    private int trialsPerMember = 1;
+
+    internal VariantSetup(Settings settings, int dimension) => (this.settings, Dimension) = (settings, dimension);
+
+    /// <summary>The problem's number of variables.</summary>
+    public int Dimension { get; }
+
+    internal int Size { get; private set; }
+
+    internal BoundRepair Repair { get; private set; }
+
+    internal Initialisation Initialisation { get; private set; }
+
+    internal bool HasSchedule { get; private set; }
+
+    internal IReadOnlyList<Archive> Archives => archives;
+
+    internal IReadOnlyList<double[]> Memories => memories;
+
+    internal long Bytes => sizeof(double) * (long)Layout.Stride * (Size * (1L + trialsPerMember) + archives.Sum(archive => (long)archive.Capacity));
+
+    private RowLayout Layout => new(Dimension, [.. scalarStarts], [.. vectorStarts]);
+
+    /// <summary>Declares the population, with its start and bound repair, and returns its size. Every variant calls this once.</summary>
+    /// <param name="size">The default size.</param>
+    /// <param name="least">The fewest members that the variant works with.</param>
+    /// <param name="repair">The default bound repair.</param>
+    /// <param name="sizeRule">How the default size follows from the dimension, if it does.</param>
+    public int Population(int size, int least, BoundRepair repair = BoundRepair.Redraw, string? sizeRule = null)
+    {
+        const string PerDimension = "population_per_dimension";
+        if (settings.Take(PerDimension) is { } given)
+        {
+            var members = Math.Floor((Settings.AsNumber(given) ?? 0) * Dimension + 0.5);
+            if (settings.Has("population") || members < least || members > Limits.Population)
+            {
+                var rule = $"at dimension {Dimension} it must give {Settings.WholeRule(least, Limits.Population)}, and population must be absent";
+                settings.Refuse(PerDimension, $"{PerDimension} = {Spelling.Excerpt(given)} is not allowed: {rule}");
+            }
+
+            size = (int)members;
+        }
+
+        size = Math.Clamp(size, least, Limits.Population);
+        Size = (int)settings.Whole("population", size, least, Limits.Population, "members", sizeRule);
+        Repair = settings.Choice("bound_repair", repair, "what becomes of a coordinate that leaves the box");
+        Initialisation = new Initialisation(
+            settings.Choice("start", Start.Uniform, "how the first population is spread"),
+            settings.Choice("start_scale", StartScale.Box, "unit leaves the start in [0, 1], or as plain N(0, 1)"));
+        return Size;
+    }
+
+    /// <summary>A setting that is a number from <paramref name="least"/> to <paramref name="most"/>.</summary>
+    public double Number(string name, double byDefault, double least, double most, string meaning) =>
+        settings.Number(name, byDefault, least, most, meaning);
+
+    /// <summary>A setting that is a whole number from <paramref name="least"/> to <paramref name="most"/>.</summary>
+    public int WholeNumber(string name, int byDefault, int least, int most, string meaning) =>
+        (int)settings.Whole(name, byDefault, least, most, meaning);
+
+    /// <summary>A setting that is true or false.</summary>
+    public bool Flag(string name, bool byDefault, string meaning) => settings.Flag(name, byDefault, meaning);
+
+    /// <summary>A setting that is one of some words.</summary>
+    public string Choice(string name, string byDefault, IReadOnlyList<string> choices, string meaning) =>
+        settings.Choice(name, byDefault, choices, meaning);
+
+    /// <summary>The usual setting <c>f</c>.</summary>
+    public double ScaleFactor(double byDefault) => Number("f", byDefault, 0, 2, "scale factor");
+
+    /// <summary>The usual setting <c>cr</c>.</summary>
+    public double CrossoverRate(double byDefault) => Number("cr", byDefault, 0, 1, "crossover rate");
+
+    /// <summary>Makes room for more than one trial a member between two selections.</summary>
+    public void TrialsPerMember(int count) => trialsPerMember = Math.Max(count, 1);
+
+    /// <summary>Says that the variant reads <see cref="Generation.Progress"/>, and so needs a budget in evaluations.</summary>
+    public void FollowsSchedule() => HasSchedule = true;
+
+    /// <summary>Numbers that last from one generation to the next, such as adapted parameters.</summary>
+    public double[] Memory(int length, double start)
+    {
+        memories.Add([.. Enumerable.Repeat(start, length)]);
+        return memories[^1];
+    }
+
+    /// <summary>A number for every member.</summary>
+    public Column Column(double start = 0)
+    {
+        scalarStarts.Add(start);
+        return new Column(scalarStarts.Count - 1);
+    }
+
+    /// <summary>An empty archive.</summary>
+    public Archive Archive(int capacity)
+    {
+        archives.Add(new Archive(Math.Max(capacity, 0)));
+        return archives[^1];
+    }
+
+    internal VectorColumn VectorColumn(double start)
+    {
+        vectorStarts.Add(start);
+        return new VectorColumn(vectorStarts.Count - 1, Dimension);
+    }
+
+    internal Population CreatePopulation() => new(Layout, Size, Size * trialsPerMember, archives);
+}
