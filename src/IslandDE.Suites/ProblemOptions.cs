@@ -18,6 +18,7 @@ internal sealed record ProblemOptions(double[]? Range, double Deviation, bool Ad
             Noise = Deviation > 0 ? Noise.Simulated : problem.Noise,
             Optimum = problem.Optimum + (AddBias ? problem.Bias : 0),
             Bias = AddBias ? 0 : problem.Bias,
+            MayBeCostly = Delay > TimeSpan.Zero || problem.MayBeCostly,
         };
 
     private static double[]? AsRange(object value) =>

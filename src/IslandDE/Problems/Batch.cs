@@ -1,5 +1,8 @@
 namespace IslandDE;
 
+/// <summary>Each constraint's value (feasible at or below 0), and why the evaluation failed, if it did.</summary>
+internal sealed record EvaluationNote(double[] Constraints, string? Failure);
+
 /// <summary>
 /// Points to evaluate, and room for the answers. A point's answer may depend on its coordinates and its evaluation index,
 /// but never on the other points: batches are split and regrouped freely.
@@ -32,6 +35,9 @@ internal sealed unsafe class Batch(int dimension, int capacity)
 
     /// <summary>Zeros, unless the problem writes them. A problem with constraints writes every one.</summary>
     public Span<double> Violations => violations.AsSpan(0, Count);
+
+    /// <summary>Null unless someone keeps a journal. A problem then notes here what it knows beyond value and violation.</summary>
+    public EvaluationNote?[]? Notes { get; init; }
 
     public Row this[int index]
     {

@@ -19,6 +19,17 @@ internal abstract class Problem(Box range)
 
     public Noise Noise { get; init; }
 
+    /// <summary>Whether an evaluation is more than our own arithmetic, and so could take any time at all.</summary>
+    public bool MayBeCostly { get; init; }
+
+    /// <summary>Whether an island should look a point up, where it has already evaluated it successfully.</summary>
+    public bool IsCached { get; init; }
+
+    /// <summary>Rewrites a point so that all points which the objective cannot tell apart, as with integers, become equal.</summary>
+    public virtual void Canonicalise(Span<double> point)
+    {
+    }
+
     /// <summary>Gives every point of the batch its value and, if there are constraints, its violation.</summary>
     public abstract void Evaluate(Batch batch);
 }

@@ -11,6 +11,7 @@ internal abstract class ProblemWrapper : Problem
         Optimum = inner.Optimum;
         Bias = inner.Bias;
         Noise = inner.Noise;
+        MayBeCostly = inner.MayBeCostly;
     }
 
     protected Problem Inner { get; }

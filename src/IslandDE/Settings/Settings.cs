@@ -117,7 +117,7 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
     }
 
     public static string WholeRule(long least, long most) =>
-        FormattableString.Invariant($"a whole number from {least:N0} to {most:N0}");
+        least == long.MinValue ? "a whole number" : $"a whole number from {Spelling.Count(least)} to {Spelling.Count(most)}";
 
     private static string NumberRule(double least, double most) =>
         least == double.MinValue ? "a finite number"

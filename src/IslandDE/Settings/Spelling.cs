@@ -31,6 +31,9 @@ internal static class Spelling
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
+    /// <summary>A count with its thousands marked.</summary>
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
     /// <summary>A value short enough to quote in a message.</summary>
     public static string Excerpt(object value) =>
         Literal(value) is var text && text.Length > LongestExcerpt ? text[..LongestExcerpt] + "..." : text;

@@ -6,6 +6,8 @@ namespace IslandDE;
 /// </summary>
 public sealed class VariantSetup
 {
+    internal const string PerDimension = "population_per_dimension";
+
     private readonly Settings settings;
     private readonly List<double> scalarStarts = [];
     private readonly List<double> vectorStarts = [];
@@ -41,7 +43,6 @@ public sealed class VariantSetup
     /// <param name="sizeRule">How the default size follows from the dimension, if it does.</param>
     public int Population(int size, int least, BoundRepair repair = BoundRepair.Redraw, string? sizeRule = null)
     {
-        const string PerDimension = "population_per_dimension";
         if (settings.Take(PerDimension) is { } given)
         {
             var members = Math.Floor((Settings.AsNumber(given) ?? 0) * Dimension + 0.5);

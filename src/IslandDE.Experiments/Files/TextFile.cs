@@ -1,0 +1,56 @@
+using System.Text;
+
+namespace IslandDE.Experiments;
+
+/// <summary>Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with any line ends.</summary>
+internal static class TextFile
+{
+    public const int LargestBytes = 8 << 20;
+
+    /// <exception cref="BadInputException">The file is missing, unreadable, too large or not Unicode.</exception>
+    public static string Read(string path)
+    {
+        try
+        {
+            // Read by stream, since a pipe or a device has no length to check beforehand.
+            using var file = File.OpenRead(path);
+            using var bytes = new MemoryStream();
+            var buffer = new byte[1 << 16];
+            for (int count; bytes.Length <= LargestBytes && (count = file.Read(buffer)) > 0;)
+            {
+                bytes.Write(buffer, 0, count);
+            }
+
+            return bytes.Length <= LargestBytes
+                ? Decode(bytes.ToArray(), path)
+                : throw new BadInputException($"{path}: the file is larger than the limit of {LargestBytes >> 20} MB");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "there is no such file";
+            throw new BadInputException($"{path}: {reason}", error);
+        }
+    }
+
+    public static string Decode(byte[] bytes, string name)
+    {
+        Encoding encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, false, true),
+            [0, 0, ..] => new UTF32Encoding(bigEndian: true, false, true),
+            [0xFF, 0xFE, ..] or [_, 0, ..] => new UnicodeEncoding(bigEndian: false, false, true),
+            [0xFE, 0xFF, ..] or [0, _, ..] => new UnicodeEncoding(bigEndian: true, false, true),
+            _ => new UTF8Encoding(false, true),
+        };
+        try
+        {
+            return encoding.GetString(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+        }
+        catch (DecoderFallbackException error)
+        {
+            var line = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length)).Count((byte)'\n') + 1;
+            var unknown = Convert.ToHexString(error.BytesUnknown ?? []);
+            throw new BadInputException($"{name}:{line}: 0x{unknown} is not {encoding.WebName} text; save the file as UTF-8", error);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+namespace IslandDE.Experiments;
+
+/// <summary>Islands that are alike, as one entry of the file gives them.</summary>
+internal sealed record IslandGroup(IslandSpec Spec, int Count, object? PopulationPerDimension);
+
+/// <summary>An algorithm, configured for one dimension.</summary>
+/// <param name="Source">Its table, and what it is called.</param>
+/// <param name="Groups">Its islands.</param>
+/// <param name="Migration">How they exchange members.</param>
+/// <param name="MigrationSettings">The same as settings; empty for a lone island.</param>
+internal sealed record AlgorithmEntry(Labelled Source, IReadOnlyList<IslandGroup> Groups, Migration Migration, IReadOnlyList<Setting> MigrationSettings)
+{
+    public IReadOnlyList<IslandSpec> Islands { get; } = [.. Groups.SelectMany(group => Enumerable.Repeat(group.Spec, group.Count))];
+
+    /// <summary>All that decides what it does, hashed.</summary>
+    public string Identity { get; } = Hashes.Of(string.Join('\n', Groups
+        .SelectMany(group => Enumerable.Repeat(Describe(group.Spec), group.Count))
+        .Append(Experiments.Identity.Of(MigrationSettings))));
+
+    private static string Describe(IslandSpec spec) => $"{spec.Kind.Name} r{spec.Kind.Revision} {Experiments.Identity.Of(spec.Settings)}";
+}
+
+/// <summary>Reads an [[algorithm]] table whose sweeps are already expanded.</summary>
+internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKind> variants)
+{
+    public AlgorithmEntry? Read(Table table, int dimension) => mistakes.Read(table, settings =>
+    {
+        var label = Labels.Read(settings);
+        var islands = table.Find("islands");
+        settings.Take("islands");
+        settings.Take("migration");
+        var groups = islands is null ? [ReadGroup(settings, dimension)] : ReadGroups(islands, dimension);
+        var (migration, migrationSettings) = ReadMigration(table);
+        if (groups.Count == 0 || groups.Contains(null) || !FitsLimits(groups!, table.Place, dimension))
+        {
+            return null;
+        }
+
+        List<IslandGroup> found = groups!;
+        migrationSettings = found.Sum(group => group.Count) > 1 ? migrationSettings : [];
+        var name = islands is null ? found[0].Spec.Kind.Name : string.Join('+', found.Select(group => group.Spec.Kind.Name));
+        return new AlgorithmEntry(Flatten(name, label, table, found, migrationSettings), found, migration, migrationSettings);
+    });
+
+    /// <summary>Names nested settings so that a label can show them: "interval", "cude.f".</summary>
+    private static Labelled Flatten(string name, string? label, Table table, List<IslandGroup> groups, IReadOnlyList<Setting> migration)
+    {
+        var tables = (table.Find("islands")?.Value as List<object>)?.Cast<Table>().ToList() ?? [table];
+        var given = new Table(table.Place, (table.Find("migration")?.Value as Table)?.Entries);
+        var resolved = migration.ToList();
+        foreach (var (index, (spec, count, _)) in groups.Index())
+        {
+            var isRepeated = groups.Count(other => other.Spec.Kind == spec.Kind) > 1;
+            var prefix = groups.Count == 1 ? "" : isRepeated ? $"{spec.Kind.Name}#{index + 1}." : $"{spec.Kind.Name}.";
+            foreach (var entry in tables[index].Without("name", "label", "migration").Entries)
+            {
+                given.Set(entry with { Key = prefix + entry.Key });
+            }
+
+            resolved.AddRange(spec.Settings.Append(new Setting("count", (long)count, "", "")).Select(each => each with { Key = prefix + each.Key }));
+        }
+
+        return new Labelled(name, label, table.Place, given, resolved);
+    }
+
+    private List<IslandGroup?> ReadGroups(Entry islands, int dimension)
+    {
+        if (islands.Value is List<object> { Count: > 0 and <= Limits.Islands } list && list.All(island => island is Table))
+        {
+            return [.. list.Select(island => mistakes.Read((Table)island, settings => ReadGroup(settings, dimension)))];
+        }
+
+        var rule = $"a list of 1 to {Limits.Islands} tables, such as [{{ name = \"de\", count = 4 }}]";
+        mistakes.Add(islands.Place, $"islands = {Spelling.Excerpt(islands.Value)} is not allowed: it must be {rule}");
+        return [];
+    }
+
+    private IslandGroup? ReadGroup(Settings settings, int dimension)
+    {
+        var name = settings.Take("name");
+        var count = (int)settings.Whole("count", 1, 1, Limits.Islands, "how many such islands");
+        if (variants.FirstOrDefault(variant => Spelling.Match(name as string, [variant.Name]) is not null) is { } kind)
+        {
+            return new IslandGroup(kind.Configure(settings, dimension), count, settings.Take(VariantSetup.PerDimension));
+        }
+
+        settings.Refuse("name", name is null
+            ? "an algorithm needs a name, or islands; `islandde list algorithms` shows the names"
+            : Spelling.Unknown("algorithm", name as string ?? Spelling.Excerpt(name), variants.Select(variant => variant.Name)));
+
+        // The intended variant is unknown, so only a key that no variant has is certainly a mistake.
+        foreach (var variant in variants)
+        {
+            var probe = new Settings();
+            variant.Configure(probe, dimension);
+            probe.Declared.ToList().ForEach(setting => settings.Take(setting.Key));
+        }
+
+        settings.Take(VariantSetup.PerDimension);
+        return null;
+    }
+
+    private (Migration, IReadOnlyList<Setting>) ReadMigration(Table algorithm)
+    {
+        var entry = algorithm.Find("migration");
+        if (entry is { Value: not Table })
+        {
+            mistakes.Add(entry.Place, $"migration = {Spelling.Excerpt(entry.Value)} is not allowed: it must be a table, such as {{ topology = \"ring\" }}");
+        }
+
+        return mistakes.Read(entry?.Value as Table ?? new Table(algorithm.Place), settings => (Migration.Read(settings), settings.Declared));
+    }
+
+    private bool FitsLimits(List<IslandGroup> groups, Place place, int dimension)
+    {
+        var (count, bytes) = (groups.Sum(group => group.Count), groups.Sum(group => (double)group.Spec.Bytes * group.Count));
+        if (count > Limits.Islands)
+        {
+            mistakes.Add(place, $"{Spelling.Count(count)} islands pass the limit of {Spelling.Count(Limits.Islands)}");
+        }
+        else if (bytes > Limits.RunBytes)
+        {
+            var size = Spelling.Count((long)(bytes / (1 << 20)));
+            mistakes.Add(place, $"at dimension {dimension} these populations take {size} MB, past the limit of {Limits.RunBytes >> 20} MB a run");
+        }
+
+        return count <= Limits.Islands && bytes <= Limits.RunBytes;
+    }
+}

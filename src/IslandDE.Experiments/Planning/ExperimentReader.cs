@@ -1,0 +1,139 @@
+namespace IslandDE.Experiments;
+
+/// <summary>Turns an experiment file into a plan, or reports all its mistakes at once.</summary>
+internal sealed class ExperimentReader
+{
+    private const string DefaultAlgorithm = "de";
+
+    private readonly Mistakes mistakes;
+    private readonly Attachments attachments;
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+
+    private ExperimentReader(string fileName, AttachmentSource source) =>
+        (mistakes, attachments) = (new Mistakes(fileName), new Attachments(source));
+
+    /// <exception cref="BadInputException">The file has mistakes.</exception>
+    public static Plan ReadFile(string path, Overrides? overrides = null) =>
+        Read(TextFile.Read(path), path, Attachments.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!), overrides);
+
+    /// <exception cref="BadInputException">The text has mistakes.</exception>
+    public static Plan Read(string text, string fileName, AttachmentSource source, Overrides? overrides = null)
+    {
+        var reader = new ExperimentReader(fileName, source);
+        return reader.Read((overrides ?? new Overrides()).ApplyTo(new TomlReader(reader.mistakes).Read(text)));
+    }
+
+    /// <summary>Declares the keys at the top of the file.</summary>
+    public static (long Seed, int Runs) ReadTop(Settings settings)
+    {
+        var seed = settings.Whole("seed", 1, long.MinValue, long.MaxValue, "decides every random draw");
+        var runs = (int)settings.Whole("runs", 25, 1, Plan.MostRuns, "independent runs of each algorithm on each problem");
+        StoppingReader.Read(settings, dimension: 1);
+        settings.Take("problem");
+        settings.Take("algorithm");
+        return (seed, runs);
+    }
+
+    private Plan Read(Table experiment)
+    {
+        var (seed, runs) = mistakes.Read(experiment, ReadTop);
+        var problems = ReadProblems(experiment);
+        var tables = Sections(experiment, "algorithm") ?? [new Table(default, [new Entry("name", DefaultAlgorithm, default)])];
+        var swept = tables.SelectMany(new Sweep(mistakes).Expand).Take(Plan.MostCells + 1).ToList();
+        RefuseTooMany(experiment, Math.Max(problems.Count, 1) * (long)swept.Count, runs);
+
+        var reader = new AlgorithmReader(mistakes, VariantCatalogue.All);
+        var dimensions = problems.Select(problem => problem.Problem.Dimension).Distinct().DefaultIfEmpty(10).ToList();
+        var algorithms = swept.ConvertAll(table => dimensions.ToDictionary(dimension => dimension, dimension => reader.Read(table, dimension)!));
+        algorithms.RemoveAll(algorithm => algorithm.ContainsValue(null!));
+        var problemLabels = Labels.Assign(problems.ConvertAll(problem => (problem.Source, problem.Problem.Dimension)), mistakes);
+        var algorithmLabels = Labels.Assign(algorithms.ConvertAll(algorithm => (algorithm[dimensions[0]].Source, 0)), mistakes);
+
+        var cells = (
+            from problem in problems.Zip(problemLabels)
+            from algorithm in algorithms.Zip(algorithmLabels)
+            select MakeCell(seed, problem.First, problem.Second, algorithm.First[problem.First.Problem.Dimension], algorithm.Second)).ToList();
+        mistakes.ThrowIfAny();
+        var text = ExperimentWriter.Write(seed, runs, problems.Zip(problemLabels), algorithms.Zip(algorithmLabels));
+        return new Plan(cells, runs, text, attachments.Used, [.. warnings]);
+    }
+
+    private List<ProblemEntry> ReadProblems(Table experiment)
+    {
+        var tables = Sections(experiment, "problem");
+        if (tables is null)
+        {
+            mistakes.Add(default, "there is no problem to solve: add a [[problem]] table with a name, or give --problem");
+        }
+
+        var reader = new ProblemReader(mistakes, attachments, StoppingReader.SharedKeys(experiment));
+        return [.. (tables ?? []).SelectMany(reader.Read).Take(Plan.MostCells + 1)];
+    }
+
+    private List<Table>? Sections(Table experiment, string key)
+    {
+        switch (experiment.Find(key))
+        {
+            case null or { Value: List<object> and [] }:
+                return null;
+            case { Value: Table one }:
+                return [one];
+            case { Value: List<object> list } when list.All(item => item is Table):
+                return [.. list.Cast<Table>()];
+            case var entry:
+                mistakes.Add(entry.Place, $"{key} = {Spelling.Excerpt(entry.Value)} is not allowed: write a [[{key}]] table for each {key}");
+                return [];
+        }
+    }
+
+    private void RefuseTooMany(Table experiment, long cells, int runs)
+    {
+        if (cells > Plan.MostCells)
+        {
+            throw mistakes.Fatal(default, $"problems times algorithms pass the limit of {Spelling.Count(Plan.MostCells)} combinations");
+        }
+
+        if (cells * runs > Plan.MostRuns)
+        {
+            var limit = Spelling.Count(Plan.MostRuns);
+            throw mistakes.Fatal(experiment.Find("runs")?.Place ?? default, $"{Spelling.Count(cells * runs)} runs in all pass the limit of {limit}");
+        }
+    }
+
+    private Cell MakeCell(long seed, ProblemEntry entry, string problemLabel, AlgorithmEntry algorithm, string algorithmLabel)
+    {
+        var problem = entry.Problem;
+        var stopping = problem.Optimum is null ? entry.Stopping with { Target = null } : entry.Stopping;
+        CheckBudget(stopping, algorithm, algorithmLabel);
+        var info = new CellInfo(Identity.KeyOf(seed, entry, algorithm, stopping), algorithmLabel, problemLabel, problem.Dimension)
+        {
+            Optimum = problem.Optimum,
+            Bias = problem.Bias,
+            Noise = problem.Noise,
+            Target = stopping.Target,
+            Budget = stopping.Generations is null ? stopping.Evaluations : null,
+            Islands = [.. algorithm.Islands.Select(island => island.Kind.Name)],
+        };
+        return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, Identity.SeedOf(seed, entry)));
+    }
+
+    private void CheckBudget(Stopping stopping, AlgorithmEntry algorithm, string label)
+    {
+        var islands = algorithm.Islands;
+        if (stopping.Generations is not null && (islands.Count > 1 || islands[0].HasSchedule))
+        {
+            var reason = islands.Count > 1 ? "its islands' generations differ in size" : "it follows a schedule over its evaluations";
+            mistakes.Add(algorithm.Source.Place, $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
+        }
+
+        var share = stopping.Evaluations / islands.Count;
+        if (share <= islands.Max(island => island.Population))
+        {
+            warnings.Add($"{label}: a budget of {Spelling.Count(stopping.Evaluations)} ends within the first population, so it only samples at random");
+        }
+        else if (islands.Count > 1 && algorithm.Migration is { Topology: not Topology.None } migration && migration.Interval * (1 + migration.Lag) >= share)
+        {
+            warnings.Add($"{label}: each island has {Spelling.Count(share)} evaluations, so no migrant arrives at an interval of {Spelling.Count(migration.Interval)}");
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text;
+
+namespace IslandDE.Experiments;
+
+/// <summary>Writes an experiment with its sweeps expanded and every default filled in.</summary>
+internal static class ExperimentWriter
+{
+    public static string Write(
+        long seed,
+        int runs,
+        IEnumerable<(ProblemEntry Entry, string Label)> problems,
+        IEnumerable<(Dictionary<int, AlgorithmEntry> ByDimension, string Label)> algorithms)
+    {
+        var text = new StringBuilder("# Every setting of this experiment. `islandde run` on this file repeats it.\n");
+        text.Pair("seed", seed).Pair("runs", runs);
+        foreach (var (problem, label) in problems)
+        {
+            text.Append("\n[[problem]]\n").Pair("label", label).Pair("name", problem.Source.Name).Pairs(problem.Resolved);
+        }
+
+        foreach (var (byDimension, label) in algorithms)
+        {
+            WriteAlgorithm(text.Append("\n[[algorithm]]\n").Pair("label", label), byDimension);
+        }
+
+        return text.ToString();
+    }
+
+    private static void WriteAlgorithm(StringBuilder text, Dictionary<int, AlgorithmEntry> byDimension)
+    {
+        var algorithm = byDimension.Values.First();
+        var isLone = algorithm.Islands.Count == 1;
+        if (!isLone)
+        {
+            text.Append("\n[algorithm.migration]\n").Pairs(algorithm.MigrationSettings);
+        }
+
+        foreach (var (index, group) in algorithm.Groups.Index())
+        {
+            text.Append(isLone ? "" : "\n[[algorithm.islands]]\n").Pair("name", group.Spec.Kind.Name).Pair("count", isLone ? null : group.Count);
+            foreach (var setting in group.Spec.Settings)
+            {
+                var values = byDimension.ToDictionary(
+                    each => each.Key, each => each.Value.Groups[index].Spec.Settings.FirstOrDefault(other => other.Key == setting.Key)?.Value);
+                if (values.Values.All(value => Equals(value, setting.Value)))
+                {
+                    text.Pair(setting.Key, setting.Value);
+                    continue;
+                }
+
+                // One key cannot hold a value for each dimension, so the rule that gave them stays in force.
+                var each = values.Select(value => $"{Spelling.Literal(value.Value ?? "")} at dimension {value.Key}");
+                text.Append("# ").Append(setting.Key).Append(" = ").AppendJoin(", ", each).Append('\n');
+                text.Pair(VariantSetup.PerDimension, setting.Key == "population" ? group.PopulationPerDimension : null);
+            }
+        }
+    }
+
+    private static StringBuilder Pair(this StringBuilder text, string key, object? value) =>
+        value is null ? text : text.Append(key).Append(" = ").Append(Spelling.Literal(value)).Append('\n');
+
+    private static StringBuilder Pairs(this StringBuilder text, IEnumerable<Setting> settings) =>
+        settings.Aggregate(text, (written, setting) => written.Pair(setting.Key, setting.Value));
+}
