@@ -13,7 +13,7 @@ internal static class ResultsTable
             output.WriteLine($"{problem.Key.Problem}, dimension {problem.Key.Dimension}");
             output.WriteLine($"  {"".PadRight(width)}{"mean",11}{"deviation",11}{"success",9}{"to target",11}");
             var best = problem.Min(summary => summary.Mean);
-            foreach (var (cell, _, _, mean, deviation, successRate, evaluations) in problem)
+            foreach (var (cell, mean, deviation, successRate, evaluations) in problem.Select(each => (each.Cell, each.Mean, each.Deviation, each.SuccessRate, each.EvaluationsToTarget)))
             {
                 var mark = mean is not null && mean == best ? '*' : ' ';
                 output.WriteLine($"{mark} {cell.Algorithm.PadRight(width)}{mean,11:0.00e+00}{deviation,11:0.00e+00}{successRate,9:0%}{evaluations,11:N0}");

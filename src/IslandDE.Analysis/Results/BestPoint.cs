@@ -1,0 +1,29 @@
+namespace IslandDE.Analysis;
+
+/// <summary>The best point that any run found on a user's own problem.</summary>
+/// <param name="Heading">Its value, and who found it.</param>
+/// <param name="Variables">Each variable's name and value; empty if there are too many to show.</param>
+internal sealed record BestPoint(string Heading, IReadOnlyList<KeyValuePair<string, string>> Variables)
+{
+    public const int MostVariables = 50;
+
+    /// <summary>Null for a benchmark function, whose optimum is known and whose variables have no names.</summary>
+    public static BestPoint? Of(Contest contest)
+    {
+        var finder = contest.Cells.Aggregate((best, cell) => cell.BestFitness.Beats(best.BestFitness) ? cell : best);
+        var (cell, fitness) = (finder.Cell, finder.BestFitness);
+        var isBenchmark = cell.Optimum is not null && cell.VariableNames().First() == "x1";
+        if (fitness.IsFailed || (isBenchmark && fitness.IsFeasible))
+        {
+            return null;
+        }
+
+        var value = Spelling.Literal(cell.Show(fitness.Value));
+        var what = fitness.IsFeasible
+            ? $"Best point: value {value}"
+            : $"No point was feasible. Least violation: {Numbers.Value(fitness.Violation)}, with value {value}";
+        return new BestPoint(
+            $"{what} ({cell.Algorithm}, run {finder.BestRun}){(finder.BestPoint is null ? "; runs.csv has its variables" : "")}",
+            finder.BestPoint is null ? [] : [.. cell.VariableNames().Zip(cell.ShowPoint(finder.BestPoint), KeyValuePair.Create)]);
+    }
+}

@@ -1,0 +1,171 @@
+namespace IslandDE.Analysis;
+
+/// <summary>
+/// A cell's ended runs in figures. Infeasible and failed runs are counted, and kept out of every sample of values.
+/// What is not defined is null.
+/// </summary>
+internal sealed class CellSummary
+{
+    private readonly List<Fitness> judged = [];
+    private readonly List<string> failures = [];
+
+    private CellSummary(CellInfo cell) => Cell = cell;
+
+    public CellInfo Cell { get; }
+
+    public int Runs => judged.Count;
+
+    public int Infeasible { get; private set; }
+
+    public int Failed { get; private set; }
+
+    /// <summary>Runs that a stop on spread, stall or time ended before their budget.</summary>
+    public int StoppedEarly { get; private set; }
+
+    /// <summary>A line for each of the first few runs that failed.</summary>
+    public IReadOnlyList<string> Failures => failures;
+
+    /// <summary>Final errors as observed; or values with the user's sign, where no optimum is known.</summary>
+    public Sample? Finals { get; private set; }
+
+    /// <summary>The same without noise, where the noise is simulated.</summary>
+    public Sample? NoiseFree { get; private set; }
+
+    public double? Mean => Finals?.Mean;
+
+    public double? Deviation => Finals?.Deviation;
+
+    public double? Best => IsGreaterBetter ? Finals?.Greatest : Finals?.Least;
+
+    public double? Worst => IsGreaterBetter ? Finals?.Least : Finals?.Greatest;
+
+    /// <summary>The mean over runs of the final population's mean value.</summary>
+    public double? PopulationMean { get; private set; }
+
+    /// <summary>The same from new evaluations, where the noise is simulated.</summary>
+    public double? FreshPopulationMean { get; private set; }
+
+    public double? MeanViolation { get; private set; }
+
+    public int? Successes { get; private set; }
+
+    public double? SuccessRate => Runs > 0 ? (double?)Successes / Runs : null;
+
+    /// <summary>The mean over the runs that reached the target.</summary>
+    public double? EvaluationsToTarget { get; private set; }
+
+    /// <summary>The mean over all runs, with the budget for each that missed the target.</summary>
+    public double? EvaluationsAtBudget { get; private set; }
+
+    /// <summary>The evaluations spent per success.</summary>
+    public double? ExpectedRunningTime { get; private set; }
+
+    /// <summary>Each run as ranks see it: minimised, without simulated noise, and as an error where the optimum is known.</summary>
+    public IReadOnlyList<Fitness> Judged => judged;
+
+    /// <summary>The number of the run with the best point, which may be infeasible.</summary>
+    public int? BestRun { get; private set; }
+
+    /// <summary>That point's fitness as the engine saw it.</summary>
+    public Fitness BestFitness { get; private set; } = Fitness.Failed;
+
+    /// <summary>That point, if it has few enough variables to be shown.</summary>
+    public double[]? BestPoint { get; private set; }
+
+    private bool IsGreaterBetter => Cell is { IsMaximized: true, Optimum: null };
+
+    /// <summary>Reads the runs once, and keeps only a few numbers of each.</summary>
+    public static CellSummary Of(CellInfo cell, IEnumerable<RunRecord> runs)
+    {
+        var summary = new CellSummary(cell);
+        var columns = new Columns();
+        foreach (var run in runs)
+        {
+            summary.Count(run);
+            columns.Add(run);
+        }
+
+        (summary.Finals, summary.NoiseFree) = (Sample.Of(columns.Finals), Sample.Of(columns.NoiseFree));
+        summary.PopulationMean = Sample.Of(columns.PopulationMeans)?.Mean;
+        summary.FreshPopulationMean = Sample.Of(columns.FreshPopulationMeans)?.Mean;
+        summary.MeanViolation = Sample.Of(columns.Violations)?.Mean;
+        if (cell.Target is not null && summary.Runs > 0)
+        {
+            var (successes, spent) = (columns.ToTarget.Count, columns.ToTarget.Sum());
+            summary.Successes = successes;
+            summary.EvaluationsToTarget = successes > 0 ? spent / successes : null;
+            summary.EvaluationsAtBudget = (spent + columns.AllowedInVain) / summary.Runs;
+            summary.ExpectedRunningTime = successes > 0 ? (spent + columns.SpentInVain) / successes : null;
+        }
+
+        return summary;
+    }
+
+    private void Count(RunRecord run)
+    {
+        var best = run.Result?.Best ?? Fitness.Failed;
+        var value = Cell.Noise == Noise.Simulated && run.Result?.Winner.Totals.NoiseFreeValue is { } clean and not double.NaN ? clean : best.Value;
+        judged.Add(new Fitness(value - (Cell.Optimum ?? 0), best.Violation));
+        Infeasible += run.Status == RunStatus.Infeasible ? 1 : 0;
+        StoppedEarly += run.Result?.Reason is StopReason.Spread or StopReason.Stall or StopReason.Time ? 1 : 0;
+        if (best.IsFailed && Failed++ < Outcome.MostFailuresShown)
+        {
+            failures.Add($"{Cell.Algorithm} on {Cell.Problem}, run {run.Run}: {run.Failure}");
+        }
+
+        if (best.Beats(BestFitness))
+        {
+            (BestRun, BestFitness) = (run.Run, best);
+            BestPoint = Cell.Dimension <= Analysis.BestPoint.MostVariables ? run.Result!.Winner.BestPoint : null;
+        }
+    }
+
+    private sealed class Columns
+    {
+        public List<double> Finals { get; } = [];
+
+        public List<double> NoiseFree { get; } = [];
+
+        public List<double> PopulationMeans { get; } = [];
+
+        public List<double> FreshPopulationMeans { get; } = [];
+
+        public List<double> Violations { get; } = [];
+
+        public List<double> ToTarget { get; } = [];
+
+        public double SpentInVain { get; private set; }
+
+        public double AllowedInVain { get; private set; }
+
+        public void Add(RunRecord run)
+        {
+            var toTarget = run.Result?.EvaluationsToTarget;
+            Add(ToTarget, toTarget);
+            if (toTarget is null)
+            {
+                SpentInVain += run.Result?.Evaluations ?? run.Cell.Budget ?? 0;
+                AllowedInVain += run.Cell.Budget ?? run.Result?.Evaluations ?? 0;
+            }
+
+            if (run.Status != RunStatus.Ok)
+            {
+                Add(Violations, run.Violation);
+                return;
+            }
+
+            Add(Finals, run.Error ?? run.Best);
+            Add(NoiseFree, run.Cell.Noise == Noise.Simulated ? run.NoiseFreeError : null);
+            Add(PopulationMeans, run.PopulationMean);
+            Add(FreshPopulationMeans, run.FreshPopulationMean);
+        }
+
+        private static void Add(List<double> column, double? value)
+        {
+            if (value is { } known)
+            {
+                column.Add(known);
+            }
+        }
+    }
+}

@@ -1,0 +1,144 @@
+namespace IslandDE.Analysis;
+
+/// <summary>The algorithms on one problem in one dimension: their order, and the tests between them.</summary>
+internal sealed class Contest
+{
+    private readonly Dictionary<string, int> places = [];
+    private readonly Dictionary<long, Comparison> comparisons = [];
+    private readonly double floor;
+    private readonly double[] ranks;
+
+    public Contest(IReadOnlyList<CellSummary> cells, double floor, string baseline)
+    {
+        Cells = cells;
+        foreach (var cell in cells)
+        {
+            places[cell.Cell.Algorithm] = places.Count;
+        }
+
+        // Where no noise-free error is known, an observed one near zero is luck, not a solved problem.
+        this.floor = Info.Optimum is null || Info.Noise == Noise.Inherent ? 0 : floor;
+        Baseline = Find(baseline);
+        ranks = Ranks.Of([.. cells.Select(StandingOf)], Standing.Compare);
+        LeastRank = ranks.Min();
+    }
+
+    /// <summary>In the experiment's order.</summary>
+    public IReadOnlyList<CellSummary> Cells { get; }
+
+    /// <summary>What all its cells have in common.</summary>
+    public CellInfo Info => Cells[0].Cell;
+
+    public string Title => $"{Info.Problem}, dimension {Info.Dimension}";
+
+    /// <summary>What its cells' finals are.</summary>
+    public string Measure => Info.Optimum is null ? "value" : "error";
+
+    public CellSummary? Baseline { get; }
+
+    public long Pairs => Cells.Count * (Cells.Count - 1L) / 2;
+
+    public IReadOnlyList<Comparison> Comparisons { get; private set; } = [];
+
+    /// <summary>Whether every run of every algorithm ended below the floor.</summary>
+    public bool IsSolvedByAll => floor > 0 && Cells.All(cell => cell.Runs > 0 && cell.Judged.All(run => Floored(run) == new Fitness(0)));
+
+    private double LeastRank { get; }
+
+    public CellSummary? Find(string algorithm) => places.TryGetValue(algorithm, out var place) ? Cells[place] : null;
+
+    /// <summary>By the share of runs without a feasible point, and then by the mean of the rest, with the floor.</summary>
+    public double RankOf(CellSummary cell) => ranks[PlaceOf(cell)];
+
+    /// <summary>Several may be best. None is without a feasible point, or without a rival.</summary>
+    public bool IsBest(CellSummary cell) => Cells.Count > 1 && cell.Finals is not null && RankOf(cell) == LeastRank;
+
+    /// <summary>Null if the two were not compared.</summary>
+    public Verdict? VerdictOf(CellSummary? cell, CellSummary? rival) =>
+        cell is null || rival is null ? null : comparisons.GetValueOrDefault(KeyOf(cell, rival))?.VerdictFor(cell);
+
+    /// <summary>The share of the baseline's evaluations to target that a cell saves.</summary>
+    public double? AccelerationOf(CellSummary cell) => cell == Baseline ? null : 1 - cell.EvaluationsToTarget / Baseline?.EvaluationsToTarget;
+
+    /// <param name="only">If given, the algorithms of which a pair needs one to be tested.</param>
+    public void Compare(IReadOnlyCollection<string>? only)
+    {
+        var pairs = ChoosePairs(only);
+        if (pairs.Count == 0)
+        {
+            return;
+        }
+
+        var pooled = PooledRanks();
+        var judged = pairs.ConvertAll(pair => RankSum.Test(pooled[PlaceOf(pair.A)], pooled[PlaceOf(pair.B)]));
+        var untested = Pairs - pairs.Count;
+        var welch = Holm.Adjust([.. pairs.Select(pair => pair.Welch?.P)], untested);
+        var rankSum = Holm.Adjust([.. pairs.Select(pair => pair.RankSum?.P)], untested);
+        var verdict = Holm.Adjust([.. pairs.Select((pair, index) => CautiousP(judged[index], pair))], untested);
+        for (var i = 0; i < pairs.Count; i++)
+        {
+            comparisons[KeyOf(pairs[i].A, pairs[i].B)] = pairs[i] = pairs[i] with
+            {
+                AdjustedWelchP = welch[i],
+                AdjustedRankSumP = rankSum[i],
+                VerdictP = verdict[i],
+                Verdict = judged[i] is not { } test ? null
+                    : verdict[i] >= Comparison.Level ? Verdict.Tie
+                    : test.A12 < 0.5 ? Verdict.Win
+                    : Verdict.Loss,
+            };
+        }
+
+        Comparisons = pairs;
+    }
+
+    /// <summary>With ties the normal approximation is too bold: it finds three zeros significantly below three ones.</summary>
+    private static double? CautiousP(RankSum? test, Comparison pair) =>
+        test is null ? null : Math.Max(test.P, RankSum.LeastP(pair.A.Runs, pair.B.Runs));
+
+    private static int Compare(Fitness one, Fitness other) => one.Beats(other) ? -1 : other.Beats(one) ? 1 : 0;
+
+    private List<Comparison> ChoosePairs(IReadOnlyCollection<string>? only)
+    {
+        var chosen = only is null ? Cells : [.. only.Select(Find).OfType<CellSummary>().Distinct().OrderBy(PlaceOf)];
+        var pairs = new List<Comparison>();
+        foreach (var a in Cells)
+        {
+            foreach (var b in (only is null || chosen.Contains(a) ? Cells : chosen).Where(b => PlaceOf(b) > PlaceOf(a)))
+            {
+                pairs.Add(new Comparison(a, b, Welch.Test(a.Finals, b.Finals), RankSum.Test(a.Finals, b.Finals)));
+            }
+        }
+
+        return pairs;
+    }
+
+    /// <summary>Ranks among all the problem's runs put feasible, infeasible and failed ones on one scale.</summary>
+    private Sample?[] PooledRanks()
+    {
+        var all = Ranks.Of([.. Cells.SelectMany(cell => cell.Judged).Select(Floored)], Compare);
+        var taken = 0;
+        return [.. Cells.Select(cell => Sample.Of(all[taken..(taken += cell.Runs)]))];
+    }
+
+    private Standing StandingOf(CellSummary cell)
+    {
+        var feasible = cell.Judged.Where(run => run.IsFeasible).Select(run => Floored(run).Value);
+        return new Standing(
+            cell.Runs == 0 ? 2 : (double)(cell.Failed + cell.Infeasible) / cell.Runs,
+            Sample.Of(feasible)?.Mean ?? cell.MeanViolation ?? double.PositiveInfinity);
+    }
+
+    private Fitness Floored(Fitness run) => Math.Abs(run.Value) < floor ? new Fitness(0, run.Violation) : run;
+
+    private int PlaceOf(CellSummary cell) => places[cell.Cell.Algorithm];
+
+    private long KeyOf(CellSummary one, CellSummary other) =>
+        (long)Math.Min(PlaceOf(one), PlaceOf(other)) * Cells.Count + Math.Max(PlaceOf(one), PlaceOf(other));
+
+    private sealed record Standing(double ShareUnsolved, double Mean)
+    {
+        public static int Compare(Standing one, Standing other) =>
+            one.ShareUnsolved != other.ShareUnsolved ? one.ShareUnsolved.CompareTo(other.ShareUnsolved) : one.Mean.CompareTo(other.Mean);
+    }
+}

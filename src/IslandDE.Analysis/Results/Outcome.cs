@@ -1,0 +1,82 @@
+namespace IslandDE.Analysis;
+
+/// <summary>All the statistics of a study. It needs no store once it is made.</summary>
+internal sealed class Outcome
+{
+    public const int MostFailuresShown = 10;
+
+    /// <summary>Pairs grow with the square of a sweep. Past this many, only those with the baseline or the leader are tested.</summary>
+    public const int MostPairs = 100_000;
+
+    /// <exception cref="BadInputException">The baseline is none of the algorithms.</exception>
+    public Outcome(IReadOnlyList<CellSummary> cells, long plannedRuns, AnalysisOptions options)
+    {
+        (Cells, PlannedRuns, Options) = (cells, plannedRuns, options);
+        Algorithms = [.. cells.Select(cell => cell.Cell.Algorithm).Distinct()];
+        Baseline = options.Baseline is not { } wanted ? Algorithms[0]
+            : Algorithms.Contains(wanted) ? wanted
+            : Spelling.Match(wanted, Algorithms) ?? throw new BadInputException($"--baseline: {Spelling.Unknown("algorithm", wanted, Algorithms)}");
+        Contests =
+        [
+            .. cells.GroupBy(cell => $"{cell.Cell.Dimension} {cell.Cell.Problem}").Select(same => new Contest([.. same], options.Floor, Baseline)),
+        ];
+        League = new League(Contests, Algorithms);
+        HasAllPairs = Algorithms.Count <= 3 || Contests.Sum(contest => contest.Pairs) <= MostPairs;
+        foreach (var contest in Contests)
+        {
+            contest.Compare(HasAllPairs ? null : [Baseline, .. League.Placings.Take(1).Select(leader => leader.Algorithm)]);
+        }
+
+        Warnings = Doubts.About(this);
+    }
+
+    /// <summary>Every cell, in plan order.</summary>
+    public IReadOnlyList<CellSummary> Cells { get; }
+
+    public IReadOnlyList<string> Algorithms { get; }
+
+    public IReadOnlyList<Contest> Contests { get; }
+
+    public League League { get; }
+
+    public AnalysisOptions Options { get; }
+
+    public string Baseline { get; }
+
+    public bool HasAllPairs { get; }
+
+    public long PlannedRuns { get; }
+
+    public long EndedRuns => Cells.Sum(cell => (long)cell.Runs);
+
+    /// <summary>A line for each of the first few runs that failed.</summary>
+    public IReadOnlyList<string> Failures => [.. Cells.SelectMany(cell => cell.Failures).Take(MostFailuresShown)];
+
+    /// <summary>Reasons not to take the figures at face value.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <param name="study">What to read.</param>
+    /// <param name="options">How to judge it.</param>
+    /// <param name="onRun">Sees every run as it is read, in plan order.</param>
+    public static Outcome Of(Study study, AnalysisOptions options, Action<RunRecord>? onRun = null)
+    {
+        var summaries = study.Cells.Select(cell => CellSummary.Of(cell.Info, cell.Runs().Select(Seen))).ToList();
+        return new Outcome(summaries, study.Cells.Sum(cell => (long)cell.Source.Experiment.Runs), options);
+
+        RunRecord Seen(RunRecord run)
+        {
+            onRun?.Invoke(run);
+            return run;
+        }
+    }
+
+    public Tally TallyOf(string algorithm, string rival) =>
+        Contests.Aggregate(Tally.None, (tally, contest) => tally.With(contest.VerdictOf(contest.Find(algorithm), contest.Find(rival))));
+
+    /// <summary>At most so many algorithms, in the experiment's order: the baseline and the best of the rest.</summary>
+    public IReadOnlyList<string> Foremost(int count)
+    {
+        var chosen = League.Placings.Select(placing => placing.Algorithm).Concat(Algorithms).Prepend(Baseline).Distinct().Take(count).ToHashSet();
+        return [.. Algorithms.Where(chosen.Contains)];
+    }
+}

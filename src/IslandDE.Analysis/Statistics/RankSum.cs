@@ -1,0 +1,92 @@
+using MathNet.Numerics;
+
+namespace IslandDE.Analysis;
+
+/// <summary>The two-sided Wilcoxon rank-sum (Mann-Whitney) test, by the rules of SciPy's <c>mannwhitneyu</c>.</summary>
+/// <param name="U">In how many pairs the first sample's value is the greater; a tie counts half.</param>
+/// <param name="A12">Vargha and Delaney's effect size: U as a share of all pairs.</param>
+/// <param name="P">Exact if a sample is small and nothing ties; otherwise normal, corrected for ties and continuity.</param>
+internal sealed record RankSum(double U, double A12, double P)
+{
+    private const int LargestExactSample = 8;
+
+    /// <summary>Null if a sample is missing.</summary>
+    public static RankSum? Test(Sample? a, Sample? b)
+    {
+        if (a is null || b is null)
+        {
+            return null;
+        }
+
+        var (u, ties) = CountPairs(a.Sorted, b.Sorted);
+        var (pairs, total) = ((double)a.Count * b.Count, (double)a.Count + b.Count);
+        var (fewer, more) = (Math.Min(a.Count, b.Count), Math.Max(a.Count, b.Count));
+        var variance = pairs / 12 * (total + 1 - ties / (total * (total - 1)));
+        var distance = Math.Abs(u - pairs / 2) - 0.5;
+        var p = distance <= 0 ? 1
+            : ties == 0 && fewer <= LargestExactSample ? OrdersUpTo((int)Math.Min(u, pairs - u), fewer, more) * LeastP(fewer, more)
+            : SpecialFunctions.Erfc(distance / Math.Sqrt(2 * variance));
+        return new RankSum(u, u / pairs, Math.Min(p, 1));
+    }
+
+    /// <summary>The chance that samples of these sizes do not overlap by luck alone. No honest p-value is smaller.</summary>
+    public static double LeastP(int countA, int countB)
+    {
+        var (fewer, more, p) = (Math.Min(countA, countB), Math.Max(countA, countB), 2.0);
+        for (var i = 1; i <= fewer && p > 1e-300; i++)
+        {
+            p *= (double)i / (more + i);
+        }
+
+        return p > 1e-300 ? p : 0;
+    }
+
+    /// <summary>U, and the sum of t³ - t over all groups of t equal values.</summary>
+    private static (double U, double Ties) CountPairs(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var (u, ties, i, j) = (0.0, 0.0, 0, 0);
+        while (i < a.Length || j < b.Length)
+        {
+            var value = j == b.Length || (i < a.Length && a[i] < b[j]) ? a[i] : b[j];
+            var (inA, inB) = (CountLeading(a[i..], value), CountLeading(b[j..], value));
+            double group = inA + inB;
+            u += inA * (j + inB / 2.0);
+            ties += group * group * group - group;
+            (i, j) = (i + inA, j + inB);
+        }
+
+        return (u, ties);
+    }
+
+    private static int CountLeading(ReadOnlySpan<double> values, double value)
+    {
+        var count = 0;
+        while (count < values.Length && values[count] == value)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>How many orders of two samples give at most this U. The counts are a Gaussian binomial's coefficients.</summary>
+    private static double OrdersUpTo(int u, int fewer, int more)
+    {
+        var orders = new double[u + 1];
+        orders[0] = 1;
+        for (var i = 1; i <= fewer; i++)
+        {
+            for (var k = u; k >= more + i; k--)
+            {
+                orders[k] -= orders[k - more - i];
+            }
+
+            for (var k = i; k <= u; k++)
+            {
+                orders[k] += orders[k - i];
+            }
+        }
+
+        return orders.Sum();
+    }
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+
+namespace IslandDE.Analysis;
+
+/// <summary>Figures as people read them, in every locale alike. Files for programs use <see cref="Spelling.Literal"/>.</summary>
+internal static class Numbers
+{
+    public const string NotDefined = "n/a";
+
+    /// <summary>Three digits, as in 1.23e-05.</summary>
+    public static string Error(double? error) => error == 0 ? "0" : Format(error, "0.00e+00");
+
+    /// <summary>Seven digits, since values far from zero differ late.</summary>
+    public static string Value(double? value) => Format(value, "g7");
+
+    public static string Whole(double? count) => Format(count, "N0");
+
+    public static string Fixed(double? number) => Math.Abs(number ?? 0) < 1e6 ? Format(number, "0.00") : Error(number);
+
+    /// <summary>Only all is 100%, and only none is 0%.</summary>
+    public static string Percent(double? share) => share switch
+    {
+        > 0 and < 0.005 => "<1%",
+        >= 0.995 and < 1 => ">99%",
+        > -0.005 and <= 0 => "0%",
+        _ => Format(share, "0%"),
+    };
+
+    public static string Probability(double? p) => p < 1e-300 ? "<1e-300" : Format(p, p < 0.001 ? "0.0e+00" : "0.000");
+
+    public static string Counted(long count, string noun) => $"{Spelling.Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>"a, b and c", or the first few and how many more.</summary>
+    public static string Listed(IReadOnlyList<string> names, string conjunction = "and") => names.Count switch
+    {
+        1 => names[0],
+        <= 4 => $"{string.Join(", ", names.SkipLast(1))} {conjunction} {names[^1]}",
+        _ => $"{string.Join(", ", names.Take(3))} {conjunction} {Spelling.Count(names.Count - 3)} more",
+    };
+
+    public static string Format(double? number, string format) => number switch
+    {
+        null or double.NaN => NotDefined,
+        { } known when double.IsInfinity(known) => Spelling.Literal(known),
+        { } known => (known + 0.0).ToString(format, CultureInfo.InvariantCulture),
+    };
+}
