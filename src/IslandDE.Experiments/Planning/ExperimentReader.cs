@@ -16,11 +16,15 @@ internal sealed class ExperimentReader
     public static Plan ReadFile(string path, Overrides? overrides = null) =>
         Read(TextFile.Read(path), path, Attachments.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!), overrides);
 
-    /// <exception cref="BadInputException">The text has mistakes.</exception>
-    public static Plan Read(string text, string fileName, AttachmentSource source, Overrides? overrides = null)
+    /// <exception cref="BadInputException">The text has mistakes, or runs code that is not allowed; none is then loaded.</exception>
+    public static Plan Read(string text, string fileName, AttachmentSource source, Overrides? overrides = null, bool allowCode = true)
     {
         var reader = new ExperimentReader(fileName, source);
-        return reader.Read((overrides ?? new Overrides()).ApplyTo(new TomlReader(reader.mistakes).Read(text)));
+        var experiment = (overrides ?? new Overrides()).ApplyTo(new TomlReader(reader.mistakes).Read(text));
+        var code = experiment.Find("plugins") ?? reader.Sections(experiment, "problem")?.Select(table => table.Find("command")).OfType<Entry>().FirstOrDefault();
+        return code is null || allowCode
+            ? reader.Read(experiment) with { RunsCode = code is not null }
+            : throw reader.mistakes.Fatal(code.Place, "this experiment runs programs or assemblies, which is allowed only with --allow-code");
     }
 
     /// <summary>Declares the keys at the top of the file.</summary>
