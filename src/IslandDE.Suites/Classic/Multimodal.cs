@@ -31,10 +31,10 @@ internal readonly struct Ackley : IFunction
             sines += SinPiSquared(x.At(j));
         }
 
-        // cos 2a = 1 - 2·sin² a, and both exponentials share one vector.
-        var exponents = Vector128.Create(-0.2 * Math.Sqrt(Sum(squares) / x.Length), 1 - 2 * Sum(sines) / x.Length);
+        // cos 2a = 1 - 2·sin² a, both exponentials share one vector, and neither difference can round below 0.
+        var exponents = Vector128.Create(-0.2 * Math.Sqrt(Sum(squares) / x.Length), -2 * Sum(sines) / x.Length);
         var powers = Exp(exponents.ToVector256().ToVector512()).GetLower().GetLower();
-        return (20 - 20 * powers[0]) + (Math.E - powers[1]);
+        return (20 - 20 * powers[0]) + (Math.E - Math.E * powers[1]);
     }
 }
 
