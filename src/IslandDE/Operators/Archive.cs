@@ -16,6 +16,8 @@ public sealed class Archive
     /// <summary>The points held.</summary>
     public Group Members => new(rows.AsSpan(0, count));
 
+    internal Span<Member> Rows => rows.AsSpan(0, count);
+
     /// <summary>Appends a copy of a member or, when full, overwrites a uniformly drawn point.</summary>
     public void Add(Member member, RandomSource random)
     {

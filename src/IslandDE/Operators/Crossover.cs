@@ -49,6 +49,13 @@ public readonly struct Crossover
         };
     }
 
+    /// <summary>As <see cref="Write"/> for a binomial crossover, noting which coordinates the mutant gave.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static bool WriteBinomial<TMutant>(
+        Row trial, TMutant mutant, Member target, Box box, RandomSource random, double rate, TakenCoordinates taken)
+        where TMutant : struct, IMutant =>
+        Mix(trial, mutant, target, box, new Noted(new Scattered(rate, trial.Length, random), taken.Masks));
+
     [MethodImpl(AggressiveInlining)]
     private static bool Mix<TMutant, TChoice>(Row trial, TMutant mutant, Member other, Box box, TChoice choice)
         where TMutant : struct, IMutant
@@ -102,6 +109,17 @@ public readonly struct Crossover
             var chosen = Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero);
             untilForced -= Vector512.Create((long)Count);
             return chosen.AsDouble();
+        }
+    }
+
+    private struct Noted(Scattered choice, Row masks) : IChoice
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Lanes Next(int index)
+        {
+            var mask = choice.Next(index);
+            masks.Put(index, mask);
+            return mask;
         }
     }
 

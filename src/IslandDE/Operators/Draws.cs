@@ -54,11 +54,25 @@ public static class Draws
         return (first, second, third, fourth, Unlike(random, group, default, [except, first, second, third, fourth]));
     }
 
+    /// <summary>A position below <paramref name="count"/>, other than the given ones. Another must exist.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static int Below(this RandomSource random, int count, int except, int or = -1)
+    {
+        int position;
+        do
+        {
+            position = random.Below(count);
+        }
+        while (position == except || position == or);
+        return position;
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static Member Either(RandomSource random, Group group, Group more)
     {
         var index = random.Below(group.Count + more.Count);
-        return index < group.Count ? group[index] : more[index - group.Count];
+        var inGroup = (index - group.Count) >> 31;
+        return more.Count == 0 ? group[index] : Member.Select(inGroup != 0, group[index & inGroup], more[(index - group.Count) & ~inGroup]);
     }
 
     [MethodImpl(NoInlining)]

@@ -41,6 +41,11 @@ public readonly unsafe struct Member : IEquatable<Member>
     /// <inheritdoc/>
     public override int GetHashCode() => ((nint)Start).GetHashCode();
 
+    /// <summary>A choice without a branch, for conditions that are as good as random.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static Member Select(bool condition, Member then, Member otherwise) =>
+        new((double*)((nint)otherwise.Start ^ (((nint)then.Start ^ (nint)otherwise.Start) & -Unsafe.BitCast<bool, byte>(condition))));
+
     [MethodImpl(AggressiveInlining)]
     internal Lanes At(int index) => Vector512.Load(Start + index);
 }

@@ -96,6 +96,8 @@ internal sealed unsafe class Population
 
     public void DiscardTrials() => TrialCount = 0;
 
+    public void DiscardLastTrial() => TrialCount--;
+
     /// <summary>The trials, best first, in memory that the next change to the population reuses.</summary>
     public Span<Member> RankTrials()
     {
@@ -103,6 +105,19 @@ internal sealed unsafe class Population
         Trials.CopyTo(sorted);
         ranking.Sort(sorted);
         return sorted;
+    }
+
+    /// <summary>The trials that beat their targets, in the same memory as <see cref="RankTrials"/>.</summary>
+    public Span<Member> FindWinningTrials()
+    {
+        var count = 0;
+        foreach (var trial in Trials)
+        {
+            scratch[count] = trial;
+            count += Unsafe.BitCast<bool, byte>(trial.Beats(MemberRows[trial.Place]));
+        }
+
+        return scratch.AsSpan(0, count);
     }
 
     public void KeepBetterOfEachPair(Ties ties)
@@ -116,6 +131,20 @@ internal sealed unsafe class Population
             var change = ((nint)member.Start ^ (nint)trial.Start) & -Unsafe.BitCast<bool, byte>(wins);
             member = new Member((double*)((nint)member.Start ^ change));
             trial = new Member((double*)((nint)trial.Start ^ change));
+        }
+
+        (TrialCount, isRanked) = (0, false);
+    }
+
+    public void KeepTrials()
+    {
+        foreach (ref var trial in Trials)
+        {
+            if (!trial.Fitness.IsFailed)
+            {
+                ref var member = ref Members[trial.Place];
+                (member, trial) = (trial, member);
+            }
         }
 
         (TrialCount, isRanked) = (0, false);

@@ -29,12 +29,11 @@ internal sealed unsafe class Ranking(int capacity)
         int i = 0, j = 0;
         while (i < first.Length && j < second.Length)
         {
-            // Selected by arithmetic, because the outcome is as good as random.
             var (a, b) = (first[i], second[j]);
-            var takeSecond = Unsafe.BitCast<bool, byte>(b.Beats(a));
-            into[i + j] = new Member((double*)((nint)a.Start + (((nint)b.Start - (nint)a.Start) & -takeSecond)));
-            j += takeSecond;
-            i += 1 - takeSecond;
+            var takeSecond = b.Beats(a);
+            into[i + j] = Member.Select(takeSecond, b, a);
+            j += Unsafe.BitCast<bool, byte>(takeSecond);
+            i += 1 - Unsafe.BitCast<bool, byte>(takeSecond);
         }
 
         first[i..].CopyTo(into[(i + j)..]);

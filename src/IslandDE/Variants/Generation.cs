@@ -42,6 +42,9 @@ public sealed class Generation
     /// <summary>Whether the same point can give another value.</summary>
     public bool IsNoisy => evaluator.Problem.Noise != Noise.None;
 
+    /// <summary>The bounds or, if there are none, the range of the first population.</summary>
+    internal Box Range => box;
+
     /// <summary>Makes a trial for a target, repairs it if it leaves the box, and returns it.</summary>
     public Member Propose<TMutant>(Member target, TMutant mutant, Crossover crossover)
         where TMutant : struct, IMutant
@@ -106,6 +109,37 @@ public sealed class Generation
         {
             population.ShrinkTo(size);
         }
+    }
+
+    /// <summary>Proposes a trial by binomial crossover, and notes in <paramref name="taken"/> what the mutant gave.</summary>
+    internal Member Propose<TMutant>(Member target, TMutant mutant, double rate, TakenCoordinates taken)
+        where TMutant : struct, IMutant
+    {
+        var trial = population.NewTrial(target);
+        var point = population.Layout.Point(trial);
+        if (!Crossover.WriteBinomial(point, mutant, target, box, random, rate, taken) && repair != BoundRepair.None)
+        {
+            repair.Apply(point, target, box, random);
+        }
+
+        return trial;
+    }
+
+    /// <summary>The trials that are strictly better than their targets, in the order of their proposal.</summary>
+    internal Group TrialsThatBeatTheirTargets() => new(population.FindWinningTrials());
+
+    /// <summary>Takes the latest trial out of the coming selection.</summary>
+    internal void WithdrawLastTrial()
+    {
+        population.DiscardLastTrial();
+        evaluated = Math.Min(evaluated, population.TrialCount);
+    }
+
+    /// <summary>Every trial that has a value replaces its target, better or not.</summary>
+    internal void KeepTrials()
+    {
+        population.KeepTrials();
+        evaluated = 0;
     }
 
     /// <summary>The box to sample from: the bounds or, where points may leave them, the range widened to hold the population.</summary>

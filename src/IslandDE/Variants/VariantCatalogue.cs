@@ -11,6 +11,17 @@ internal static class VariantCatalogue
         typeof(Mde),
         typeof(Mvmafde),
         typeof(GenDE),
+        typeof(Ipde),
+        typeof(Derl),
+        typeof(Jde),
+        typeof(CoDE),
+        typeof(Eide),
+        typeof(Ea1),
+        typeof(Ea2),
+        typeof(Jade),
+        typeof(LShade),
+        typeof(Jso),
+        typeof(LSrtde),
     ],
     VariantKind.Of);
 

@@ -30,6 +30,9 @@ internal sealed record VariantKind(string Name, string Summary, string Revision,
             settings.Refuse(null, $"the variant {Name} must call Population in its constructor");
         }
 
-        return new IslandSpec(this, [.. settings.Declared.Skip(before)], setup.Size, setup.HasSchedule, setup.Bytes);
+        return new IslandSpec(this, [.. settings.Declared.Skip(before)], setup.Size, setup.HasSchedule, setup.Bytes)
+        {
+            IsSequential = setup.IsSequential,
+        };
     }
 }

@@ -28,6 +28,8 @@ public sealed class VariantSetup
 
     internal bool HasSchedule { get; private set; }
 
+    internal bool IsSequential { get; private set; }
+
     internal IReadOnlyList<Archive> Archives => archives;
 
     internal IReadOnlyList<double[]> Memories => memories;
@@ -90,6 +92,9 @@ public sealed class VariantSetup
 
     /// <summary>Says that the variant reads <see cref="Generation.Progress"/>, and so needs a budget in evaluations.</summary>
     public void FollowsSchedule() => HasSchedule = true;
+
+    /// <summary>Says that each trial is evaluated before the next is made, so that costly points cannot run side by side.</summary>
+    public void EvaluatesPointByPoint() => IsSequential = true;
 
     /// <summary>Numbers that last from one generation to the next, such as adapted parameters.</summary>
     public double[] Memory(int length, double start)

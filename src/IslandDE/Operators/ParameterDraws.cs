@@ -1,0 +1,23 @@
+namespace IslandDE;
+
+/// <summary>How JADE and its descendants draw F and CR around their adapted means.</summary>
+internal static class ParameterDraws
+{
+    /// <summary>Cauchy with scale 0.1, drawn again until positive, and capped at 1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double ScaleFactorNear(this RandomSource random, double mean)
+    {
+        double f;
+        do
+        {
+            f = random.Cauchy(mean, 0.1);
+        }
+        while (f <= 0);
+        return double.MinNative(f, 1);
+    }
+
+    /// <summary>Normal, clipped to [0, 1].</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double RateNear(this RandomSource random, double mean, double deviation = 0.1) =>
+        double.MinNative(double.MaxNative(random.Normal(mean, deviation), 0), 1);
+}

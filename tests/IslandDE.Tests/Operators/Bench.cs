@@ -1,0 +1,46 @@
+using IslandDE.Tests.Variants;
+
+namespace IslandDE.Tests.Operators;
+
+/// <summary>A population in [-1, 1], for trying one operator at a time.</summary>
+internal sealed class Bench
+{
+    public Bench(int dimension, int size = 8, BoundRepair repair = BoundRepair.None, Initialisation start = default)
+    {
+        var problem = new Probe(Box.Cube(dimension, -1, 1), Runs.Sphere);
+        Population = new Population(new RowLayout(dimension, [], []), size, size, [Archive]);
+        start.Place(Population.Members, problem.StartRange, Random);
+        Generation = new Generation(Population, new Evaluator(Runs.Of("de", problem, 1_000_000), 0, problem, size), Random, repair);
+        Generation.ReevaluateMembers();
+    }
+
+    public RandomSource Random { get; } = new(new Seed(1));
+
+    public Archive Archive { get; } = new(4);
+
+    public Population Population { get; }
+
+    public Generation Generation { get; }
+
+    public Member this[int index] => Population.Members[index];
+
+    public double[] Point(int index) => Generation.PointOf(this[index]).ToArray();
+
+    /// <summary>The coordinates of a trial for the first member.</summary>
+    public double[] Trial<TMutant>(TMutant mutant, Crossover crossover = default)
+        where TMutant : struct, IMutant
+    {
+        Generation.End();
+        return Generation.PointOf(Generation.Propose(this[0], mutant, crossover)).ToArray();
+    }
+
+    /// <summary>Asserts that a mean lies within four standard errors of what is expected.</summary>
+    public static void AssertMean(double expected, IEnumerable<double> sample)
+    {
+        var values = sample.ToList();
+        var mean = values.Average();
+        Assert.Equal(expected, mean, 4 * Math.Sqrt(values.Sum(x => (x - mean) * (x - mean))) / values.Count + 1e-12);
+    }
+
+    public static List<T> Many<T>(Func<T> draw) => [.. Enumerable.Range(0, 5000).Select(_ => draw())];
+}
