@@ -36,12 +36,26 @@ internal static class ClassicFunctions
         return new ProblemKind(name, $"{summary}; range {range}", Revision: 1, request =>
         {
             var box = Box.Cube(request.Dimension, -radius, radius);
-            var problem = new PlainProblem<TFunction>(create(request.Dimension), box) { Optimum = optimum };
+            var function = create(request.Dimension);
+            Problem problem = GeneratedData.Read(request, "moves the optimum to a place drawn from this number") is { } data
+                ? new TermProblem(new Lazy<Term>(Term.Of(function).Shifted(ShiftOf(name, radius, data))), box) { Optimum = optimum }
+                : new PlainProblem<TFunction>(function, box) { Optimum = optimum };
             return noisy ? new UniformlyNoisy(problem) { Noise = Noise.Simulated } : problem;
         })
         {
             Dimensions = dimensions ?? (1, Limits.Dimension),
         };
+    }
+
+    /// <summary>Up to 80% of the way to the bounds; less where the optimum is already far from the origin.</summary>
+    private static double[] ShiftOf(string name, double radius, GeneratedData data)
+    {
+        var reach = radius * (name is "beale" or "test2n" ? 0.4 : 0.8);
+        var shift = data.Line(name, 0, -reach, reach);
+
+        // Along its last variable this function falls without end, and only the bound makes its optimum.
+        shift[^1] = name == "levy_unsquared" ? 0 : shift[^1];
+        return shift;
     }
 
     private sealed class UniformlyNoisy(Problem inner) : ProblemWrapper(inner)

@@ -1,0 +1,89 @@
+using static IslandDE.Lane;
+
+namespace IslandDE.Suites;
+
+/// <summary>Data drawn from an instance's number. Functions that share an official file share its generated stand-in.</summary>
+internal sealed class GeneratedData(int dimension, long instance) : SuiteData(dimension)
+{
+    /// <summary>Declares the setting <c>instance</c>; null if it is absent.</summary>
+    public static GeneratedData? Read(ProblemRequest request, string meaning) =>
+        request.Settings.OptionalWhole("instance", 1, int.MaxValue, meaning) is { } instance ? new(request.Dimension, instance) : null;
+
+    public override double[] Line(string file, int line, double lower, double upper)
+    {
+        var random = RandomFor(file, line);
+        return [.. Enumerable.Range(0, Dimension).Select(_ => random.Uniform(lower, upper))];
+    }
+
+    /// <summary>P·N·Q, with P and Q uniformly drawn orthogonal matrices and N diagonal, from 1 to the condition number.</summary>
+    public override double[][] Matrix(string file, int block, double condition = 1)
+    {
+        var random = RandomFor(file, block);
+        var q = Orthogonal(random);
+        if (condition == 1)
+        {
+            return Array.ConvertAll(q, row => row.Span.ToArray());
+        }
+
+        var stretches = q.Select((_, k) => Elementary.Pow(condition, (double)k / Math.Max(Dimension - 1, 1))).ToArray();
+        return Array.ConvertAll(Orthogonal(random), p =>
+        {
+            var row = new Block(Dimension);
+            for (var k = 0; k < Dimension; k++)
+            {
+                AddMultiple(row.Row, p.Row[k] * stretches[k], q[k].Row);
+            }
+
+            return row.Span.ToArray();
+        });
+    }
+
+    public override int[] Permutation(string file, int block)
+    {
+        var keys = Line(file, block, 0, 1);
+        return [.. Enumerable.Range(0, Dimension).OrderBy(i => keys[i])];
+    }
+
+    private RandomSource RandomFor(string file, int part) => new(new Seed((ulong)instance).For(Purpose.Instance).For(file).For(part));
+
+    /// <summary>Gram and Schmidt's process on normal draws, with a second pass against rounding.</summary>
+    private Block[] Orthogonal(RandomSource random)
+    {
+        var rows = new Block[Dimension];
+        for (var i = 0; i < Dimension; i++)
+        {
+            var row = (rows[i] = new Block([.. Enumerable.Range(0, Dimension).Select(_ => random.Normal())])).Row;
+            for (var k = 0; k < 2 * i; k++)
+            {
+                AddMultiple(row, -Dot(row, rows[k % i].Row), rows[k % i].Row);
+            }
+
+            var norm = Math.Sqrt(Dot(row, row));
+            foreach (ref var entry in row.Span)
+            {
+                entry /= norm;
+            }
+        }
+
+        return rows;
+    }
+
+    private static double Dot(Row a, Row b)
+    {
+        var sum = Lanes.Zero;
+        for (var j = 0; j < a.Length; j += Count)
+        {
+            sum = Fma(a.At(j), b.At(j), sum);
+        }
+
+        return Sum(sum);
+    }
+
+    private static void AddMultiple(Row to, double factor, Row of)
+    {
+        for (var j = 0; j < to.Length; j += Count)
+        {
+            to.Put(j, Fma(All(factor), of.At(j), to.At(j)));
+        }
+    }
+}

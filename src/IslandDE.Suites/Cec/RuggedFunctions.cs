@@ -1,0 +1,120 @@
+using static IslandDE.Elementary;
+using static IslandDE.Lane;
+
+namespace IslandDE.Suites;
+
+/// <summary>10·(n - Σ cos(2πz_i)).</summary>
+internal readonly struct Ripples : IFunction
+{
+    public double Of(Row x)
+    {
+        var sum = Lanes.Zero;
+        for (var j = 0; j < x.Length; j += Count)
+        {
+            sum += SinPiSquared(x.At(j));
+        }
+
+        return 20 * Sum(sum);
+    }
+}
+
+/// <summary>Σ W(z_i) - n·W(0), with W(t) = Σ_{k=0..20} cos(2π·3^k·(t + 1/2))/2^k. That equals Σ_i Σ_k 2·sin²(π·3^k·z_i)/2^k.</summary>
+internal readonly struct Weierstrass : IFunction
+{
+    public double Of(Row x)
+    {
+        // sin 3a = sin a·(3 - 4·sin² a) can grow an error ninefold, so three chains of seven start from fresh sines.
+        var sum = Lanes.Zero;
+        for (var j = 0; j < x.Length; j += Count)
+        {
+            var (low, middle, high) = (SinPiSquared(x.At(j)), SinPiSquared(x.At(j) * All(2187)), SinPiSquared(x.At(j) * All(4782969)));
+            var weight = All(2);
+            for (var k = 0; k < 7; k++, weight *= All(0.5))
+            {
+                sum = Fma(weight, Fma(Fma(high, All(1.0 / 128), middle), All(1.0 / 128), low), sum);
+                (low, middle, high) = (Tripled(low), Tripled(middle), Tripled(high));
+            }
+        }
+
+        return Sum(sum);
+    }
+
+    /// <summary>sin² 3a from sin² a.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Tripled(Lanes square) => square * Fma(Fma(square, All(16), -24), square, 9);
+}
+
+/// <summary>(10/n²)·(Π (1 + i·T(z_i))^(10/n^1.2) - 1), where T(t) sums t's distances from the multiples of 2^-1, ..., 2^-32.</summary>
+internal readonly struct Katsuura(int n) : IFunction
+{
+    private readonly double exponent = 10 / Pow(n, 1.2);
+
+    public double Of(Row x)
+    {
+        var logs = Lanes.Zero;
+        for (var j = 0; j < x.Length; j += Count)
+        {
+            // Each distance folds into the next exactly. Four chains of eight keep the pipeline full.
+            var (a, b, c, d) = (Fraction(x.At(j), 1), Fraction(x.At(j), 9), Fraction(x.At(j), 17), Fraction(x.At(j), 25));
+            var (sum, weight) = (Lanes.Zero, All(0.5));
+            for (var k = 0; k < 8; k++, weight *= All(0.5))
+            {
+                sum = Fma(weight, Fma(Fma(Fma(d, All(1.0 / 256), c), All(1.0 / 256), b), All(1.0 / 256), a), sum);
+                (a, b, c, d) = (Doubled(a), Doubled(b), Doubled(c), Doubled(d));
+            }
+
+            logs += LogOfNormal(Fma(Indices + All(j + 1), sum, 1), Lanes.Zero);
+        }
+
+        return 10.0 / n / n * (Exp(All(exponent * Sum(logs))).ToScalar() - 1);
+    }
+
+    /// <summary>The distance of 2^power·t from the nearest whole number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Fraction(Lanes t, int power) => Vector512.Abs(t * All(1 << power) - Vector512.Round(t * All(1 << power)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Doubled(Lanes fraction) => All(0.5) - Vector512.Abs(Fma(fraction, All(2), -0.5));
+}
+
+/// <summary>Σ 418.98... - t·sin(sqrt|t|), with t = z_i + 420.97...; beyond ±500, t is folded back and pays a penalty.</summary>
+internal readonly struct Schwefel : IFunction
+{
+    public double Of(Row x)
+    {
+        var (sum, penalty) = (Lanes.Zero, All(1e-4 / x.Length));
+        for (var j = 0; j < x.Length; j += Count)
+        {
+            var t = x.At(j) + All(420.9687462275036);
+            var size = Vector512.Abs(t);
+            var outside = Vector512.GreaterThan(size, All(500));
+            var excess = (size - All(500)) & outside;
+            var folded = Vector512.Abs(All(500) - Fma(Vector512.Floor(size * All(0.002)), All(-500), size));
+            size = Where(outside, folded, size);
+            var wave = All(418.9828872724338) - (size ^ (t & All(-0.0))) * Sin(Vector512.Sqrt(size));
+            sum += Fma(excess * penalty, excess, wave) & First(x.Length - j);
+        }
+
+        return Sum(sum);
+    }
+}
+
+/// <summary>sin²(πw_1) + Σ_{i&lt;n} (w_i - 1)²(1 + 10·sin²(πw_i + 1)) + (w_n - 1)²(1 + sin²(2πw_n)), with w = 1 + (z - 1)/4.</summary>
+internal readonly struct Levy : IFunction
+{
+    public double Of(Row x)
+    {
+        var sum = SinPiSquared(Offset(x.At(0))) & First(1);
+        for (var j = 0; j < x.Length; j += Count)
+        {
+            var (offset, inner) = (Offset(x.At(j)), First(x.Length - 1 - j));
+            var ripple = SinPiSquared(offset + Where(inner, All(1 / Math.PI), offset));
+            sum += offset * offset * Fma(ripple, Where(inner, All(10), Lanes.One), 1) & First(x.Length - j);
+        }
+
+        return Sum(sum);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Offset(Lanes z) => (z - Lanes.One) * All(0.25);
+}

@@ -1,0 +1,68 @@
+namespace IslandDE.Suites;
+
+/// <summary>
+/// A part of a function's formula, such as a shift or a rotation around further terms. It works on many points at a time,
+/// by the same operations in the same order however many there are.
+/// </summary>
+/// <param name="room">The scratch doubles that it and its inner terms need for each point.</param>
+internal abstract class Term(int room)
+{
+    public int Room { get; } = room;
+
+    /// <summary>Adds its value at each point of <paramref name="x"/> to <paramref name="values"/>.</summary>
+    public abstract void AddTo(Row values, Rows x, Scratch scratch);
+
+    public static Term Of<TFunction>(TFunction function = default)
+        where TFunction : struct, IFunction => new Basic<TFunction>(function);
+
+    public static Term SumOf(IEnumerable<Term> terms) => new Total([.. terms]);
+
+    /// <summary>This term, times 1 + size·|N|.</summary>
+    public Term WithNoise(double size) => new Noisy(this, size);
+
+    /// <summary>The value at one point, without noise.</summary>
+    public unsafe double At(ReadOnlySpan<double> point)
+    {
+        var (x, memory, valueAndNoise) = (new Block(point), new Block(Room), new Block(2));
+        AddTo(valueAndNoise.Row, new Rows(x.Start, point.Length, 1), new Scratch(memory.Start, new Row(valueAndNoise.Start + 1, 1)));
+        GC.KeepAlive(x);
+        GC.KeepAlive(memory);
+        return valueAndNoise.Span[0];
+    }
+
+    private sealed class Basic<TFunction>(TFunction function) : Term(room: 0)
+        where TFunction : struct, IFunction
+    {
+        public override void AddTo(Row values, Rows x, Scratch scratch)
+        {
+            for (var i = 0; i < x.Count; i++)
+            {
+                values[i] += function.Of(x[i]);
+            }
+        }
+    }
+
+    private sealed class Total(Term[] terms) : Term(terms.Max(term => term.Room))
+    {
+        public override void AddTo(Row values, Rows x, Scratch scratch)
+        {
+            foreach (var term in terms)
+            {
+                term.AddTo(values, x, scratch);
+            }
+        }
+    }
+
+    private sealed class Noisy(Term inner, double size) : Term(Lane.Count + inner.Room)
+    {
+        public override void AddTo(Row values, Rows x, Scratch scratch)
+        {
+            var exact = scratch.TakeZeros(x.Count);
+            inner.AddTo(exact, x, scratch);
+            for (var i = 0; i < x.Count; i++)
+            {
+                values[i] += exact[i] * (1 + size * Math.Abs(scratch.Noise[i]));
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+namespace IslandDE.Suites;
+
+/// <summary>A problem whose formula is a <see cref="Term"/>, which need not be built before a point is evaluated.</summary>
+internal sealed unsafe class TermProblem(Lazy<Term> formula, Box range) : Problem(range)
+{
+    // Points go through the formula in chunks that stay in the first-level cache beside a matrix.
+    private readonly int chunk = range.Dimension <= 64 ? 16 : Lane.Count;
+
+    public override void Evaluate(Batch batch)
+    {
+        var term = formula.Value;
+        var dimension = batch.Dimension;
+        var memory = batch.Workspace(chunk * (2 + Rows.StrideOf(dimension) + term.Room));
+        var noise = new Row(memory.Start, chunk);
+        var draws = Noise == Noise.None ? [] : batch.NormalNoise(source: 2);
+        var answers = batch.Values;
+        for (var first = 0; first < answers.Length; first += chunk)
+        {
+            var count = Math.Min(chunk, answers.Length - first);
+            var scratch = new Scratch(memory.Start + chunk, noise);
+            var (values, x) = (scratch.TakeZeros(count), scratch.TakeRows(dimension, count));
+            for (var i = 0; i < count; i++)
+            {
+                var (from, to) = (batch[first + i], x[i]);
+                for (var j = 0; j < dimension; j += Lane.Count)
+                {
+                    to.Put(j, from.At(j));
+                }
+
+                noise[i] = draws.IsEmpty ? 0 : draws[first + i];
+            }
+
+            term.AddTo(values, x, scratch);
+            for (var i = 0; i < count; i++)
+            {
+                answers[first + i] = values[i];
+            }
+        }
+    }
+}
