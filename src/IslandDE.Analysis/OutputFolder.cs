@@ -7,7 +7,9 @@ internal static class OutputFolder
     {
         var study = new Study([store]);
         Replace(Path.Combine(store.Folder, "experiment.toml"), writer => writer.Write(study.Sources[0].Experiment.Text));
-        return WriteCsv(study, new AnalysisOptions(), store.Folder);
+        var outcome = WriteCsv(study, new AnalysisOptions(), store.Folder);
+        HtmlReport.Write(study, outcome, store.Folder);
+        return outcome;
     }
 
     /// <summary>Writes runs.csv, summary.csv and comparisons.csv in one pass over the runs.</summary>
@@ -25,7 +27,7 @@ internal static class OutputFolder
     }
 
     /// <summary>A reader sees the old file or the new one, never half of either, even when two processes write it.</summary>
-    public static void Replace(string path, Action<TextWriter> write)
+    public static void Replace(string path, Action<StreamWriter> write)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var draft = $"{path}.{Path.GetRandomFileName()}.part";

@@ -5,21 +5,73 @@ namespace IslandDE.Cli;
 /// <summary>The table that ends a run.</summary>
 internal static class ResultsTable
 {
+    private const int MostLines = 1000, MostAlgorithms = 30, MostBestPoints = 10;
+
+    /// <summary>Warnings go to standard error.</summary>
     public static void Print(Outcome outcome, TextWriter output)
     {
-        var width = outcome.Cells.Max(summary => summary.Cell.Algorithm.Length) + 2;
-        foreach (var problem in outcome.Cells.GroupBy(summary => (summary.Cell.Problem, summary.Cell.Dimension)))
+        var contests = outcome.Contests.Where(contest => contest.Cells.Any(cell => cell.Runs > 0)).ToList();
+        var shown = contests.Take(MostLines / (Math.Min(outcome.Algorithms.Count, MostAlgorithms) + 3)).ToList();
+        foreach (var contest in shown)
         {
-            output.WriteLine($"{problem.Key.Problem}, dimension {problem.Key.Dimension}");
-            output.WriteLine($"  {"".PadRight(width)}{"mean",11}{"deviation",11}{"success",9}{"to target",11}");
-            var best = problem.Min(summary => summary.Mean);
-            foreach (var (cell, mean, deviation, successRate, evaluations) in problem.Select(each => (each.Cell, each.Mean, each.Deviation, each.SuccessRate, each.EvaluationsToTarget)))
+            Print(ProblemTables.Brief(contest, contest.Foremost(MostAlgorithms)), output);
+            if (contests.Count <= MostBestPoints && BestPoint.Of(contest) is { } point)
             {
-                var mark = mean is not null && mean == best ? '*' : ' ';
-                output.WriteLine($"{mark} {cell.Algorithm.PadRight(width)}{mean,11:0.00e+00}{deviation,11:0.00e+00}{successRate,9:0%}{evaluations,11:N0}");
+                output.WriteLine(string.Join($"{output.NewLine}    ", point.Variables.Prepend($"  {point.Heading}")));
             }
 
             output.WriteLine();
+        }
+
+        if (shown.Count < contests.Count || shown.Exists(contest => contest.Cells.Count > MostAlgorithms))
+        {
+            output.WriteLine("This is only a part of the table; summary.csv has all of it.");
+        }
+
+        if (outcome.Algorithms.Count > 1)
+        {
+            PrintAnswer(outcome, output);
+        }
+
+        PrintWarnings(outcome);
+    }
+
+    public static void PrintWarnings(Outcome outcome)
+    {
+        foreach (var warning in outcome.Warnings)
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    private static void PrintAnswer(Outcome outcome, TextWriter output)
+    {
+        if (outcome.League.Contests.Count > 1)
+        {
+            var title = $"Over {outcome.League.Contests.Count} problems, against {outcome.Baseline}";
+            Print(OverviewTables.Ranking(outcome, MostAlgorithms) with { Title = title }, output);
+            output.WriteLine();
+        }
+
+        var answer = Answer.Of(outcome);
+        output.WriteLine(string.Join(output.NewLine, answer.Reasons.Prepend(answer.Headline)));
+    }
+
+    /// <summary>A star marks the best rows.</summary>
+    private static void Print(TextTable table, TextWriter output)
+    {
+        var widths = Enumerable.Range(0, table.Header.Count).Select(table.WidthOf).ToList();
+        output.WriteLine(table.Title);
+        PrintRow(' ', table.Header);
+        foreach (var row in table.Rows)
+        {
+            PrintRow(Array.Exists(row, cell => cell.IsBest) ? '*' : ' ', row.Select(cell => cell.Text));
+        }
+
+        void PrintRow(char mark, IEnumerable<string> texts)
+        {
+            var padded = texts.Select((text, column) => column == 0 ? text.PadRight(widths[0]) : text.PadLeft(widths[column]));
+            output.WriteLine($"{mark} {string.Join("  ", padded)}".TrimEnd());
         }
     }
 }

@@ -2,15 +2,15 @@ namespace IslandDE.Analysis;
 
 /// <summary>The best point that any run found on a user's own problem.</summary>
 /// <param name="Heading">Its value, and who found it.</param>
-/// <param name="Variables">Each variable's name and value; empty if there are too many to show.</param>
-internal sealed record BestPoint(string Heading, IReadOnlyList<KeyValuePair<string, string>> Variables)
+/// <param name="Variables">Each as name = value; empty if there are too many to show.</param>
+internal sealed record BestPoint(string Heading, IReadOnlyList<string> Variables)
 {
     public const int MostVariables = 50;
 
     /// <summary>Null for a benchmark function, whose optimum is known and whose variables have no names.</summary>
     public static BestPoint? Of(Contest contest)
     {
-        var finder = contest.Cells.Aggregate((best, cell) => cell.BestFitness.Beats(best.BestFitness) ? cell : best);
+        var finder = contest.Finder;
         var (cell, fitness) = (finder.Cell, finder.BestFitness);
         var isBenchmark = cell.Optimum is not null && cell.VariableNames().First() == "x1";
         if (fitness.IsFailed || (isBenchmark && fitness.IsFeasible))
@@ -24,6 +24,6 @@ internal sealed record BestPoint(string Heading, IReadOnlyList<KeyValuePair<stri
             : $"No point was feasible. Least violation: {Numbers.Value(fitness.Violation)}, with value {value}";
         return new BestPoint(
             $"{what} ({cell.Algorithm}, run {finder.BestRun}){(finder.BestPoint is null ? "; runs.csv has its variables" : "")}",
-            finder.BestPoint is null ? [] : [.. cell.VariableNames().Zip(cell.ShowPoint(finder.BestPoint), KeyValuePair.Create)]);
+            finder.BestPoint is null ? [] : [.. cell.VariableNames().Zip(cell.ShowPoint(finder.BestPoint), (name, shown) => $"{name} = {shown}")]);
     }
 }

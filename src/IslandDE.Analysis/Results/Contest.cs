@@ -7,6 +7,8 @@ internal sealed class Contest
     private readonly Dictionary<long, Comparison> comparisons = [];
     private readonly double floor;
     private readonly double[] ranks;
+    private readonly double leastRank;
+    private readonly double? leastRunningTime;
 
     public Contest(IReadOnlyList<CellSummary> cells, double floor, string baseline)
     {
@@ -20,7 +22,8 @@ internal sealed class Contest
         this.floor = Info.Optimum is null || Info.Noise == Noise.Inherent ? 0 : floor;
         Baseline = Find(baseline);
         ranks = Ranks.Of([.. cells.Select(StandingOf)], Standing.Compare);
-        LeastRank = ranks.Min();
+        leastRank = ranks.Min();
+        leastRunningTime = cells.Min(cell => cell.ExpectedRunningTime);
     }
 
     /// <summary>In the experiment's order.</summary>
@@ -31,10 +34,15 @@ internal sealed class Contest
 
     public string Title => $"{Info.Problem}, dimension {Info.Dimension}";
 
+    public string ShortTitle => $"{Info.Problem} ({Info.Dimension}D)";
+
     /// <summary>What its cells' finals are.</summary>
     public string Measure => Info.Optimum is null ? "value" : "error";
 
     public CellSummary? Baseline { get; }
+
+    /// <summary>The cell with the best point of all; the first, if several tie.</summary>
+    public CellSummary Finder => Cells.Aggregate((best, cell) => cell.BestFitness.Beats(best.BestFitness) ? cell : best);
 
     public long Pairs => Cells.Count * (Cells.Count - 1L) / 2;
 
@@ -43,15 +51,22 @@ internal sealed class Contest
     /// <summary>Whether every run of every algorithm ended below the floor.</summary>
     public bool IsSolvedByAll => floor > 0 && Cells.All(cell => cell.Runs > 0 && cell.Judged.All(run => Floored(run) == new Fitness(0)));
 
-    private double LeastRank { get; }
-
     public CellSummary? Find(string algorithm) => places.TryGetValue(algorithm, out var place) ? Cells[place] : null;
 
     /// <summary>By the share of runs without a feasible point, and then by the mean of the rest, with the floor.</summary>
     public double RankOf(CellSummary cell) => ranks[PlaceOf(cell)];
 
     /// <summary>Several may be best. None is without a feasible point, or without a rival.</summary>
-    public bool IsBest(CellSummary cell) => Cells.Count > 1 && cell.Finals is not null && RankOf(cell) == LeastRank;
+    public bool IsBest(CellSummary cell) => Cells.Count > 1 && cell.Finals is not null && RankOf(cell) == leastRank;
+
+    public bool IsFastest(CellSummary cell) => Cells.Count > 1 && cell.Successes > 0 && cell.ExpectedRunningTime == leastRunningTime;
+
+    /// <summary>At most so many cells, in the experiment's order: the baseline and the best of the rest.</summary>
+    public IReadOnlyList<CellSummary> Foremost(int count) =>
+        Cells.Count <= count ? Cells : [.. Cells.OrderBy(cell => cell == Baseline ? 0 : RankOf(cell)).Take(count).OrderBy(PlaceOf)];
+
+    /// <summary>A final error or value, as tables show it.</summary>
+    public string Format(double? final) => Info.Optimum is null ? Numbers.Value(final) : Numbers.Error(final);
 
     /// <summary>Null if the two were not compared.</summary>
     public Verdict? VerdictOf(CellSummary? cell, CellSummary? rival) =>

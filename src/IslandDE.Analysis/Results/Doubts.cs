@@ -90,7 +90,7 @@ internal static class Doubts
     {
         var affected = outcome.Contests.Where(applies).ToList();
         var hasDimensions = outcome.Contests.Any(contest => contest.Info.Dimension != outcome.Contests[0].Info.Dimension);
-        var names = affected.ConvertAll(contest => contest.Info.Problem + (hasDimensions ? $" (D={contest.Info.Dimension})" : ""));
+        var names = affected.ConvertAll(contest => hasDimensions ? contest.ShortTitle : contest.Info.Problem);
         return affected.Count == 0 ? null : doubt(Numbers.Listed(names));
     }
 }

@@ -73,6 +73,14 @@ internal sealed class Outcome
     public Tally TallyOf(string algorithm, string rival) =>
         Contests.Aggregate(Tally.None, (tally, contest) => tally.With(contest.VerdictOf(contest.Find(algorithm), contest.Find(rival))));
 
+    /// <summary>The share of the baseline's evaluations to target that is saved, summed over the problems that both solved.</summary>
+    public double? AccelerationOf(string algorithm)
+    {
+        var solved = Contests.Where(contest => contest.Find(algorithm) is { } cell && contest.AccelerationOf(cell) is not null).ToList();
+        return solved.Count == 0 ? null
+            : 1 - solved.Sum(contest => contest.Find(algorithm)!.EvaluationsToTarget) / solved.Sum(contest => contest.Baseline!.EvaluationsToTarget);
+    }
+
     /// <summary>At most so many algorithms, in the experiment's order: the baseline and the best of the rest.</summary>
     public IReadOnlyList<string> Foremost(int count)
     {

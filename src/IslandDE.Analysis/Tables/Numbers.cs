@@ -28,6 +28,9 @@ internal static class Numbers
 
     public static string Probability(double? p) => p < 1e-300 ? "<1e-300" : Format(p, p < 0.001 ? "0.0e+00" : "0.000");
 
+    /// <summary>Null for a figure that does not apply, which a table leaves empty.</summary>
+    public static string? IfKnown(double? number, Func<double?, string> format) => number is null ? null : format(number);
+
     public static string Counted(long count, string noun) => $"{Spelling.Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>"a, b and c", or the first few and how many more.</summary>

@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace IslandDE.Analysis;
+
+/// <summary>IOHprofiler's log format, which IOHanalyzer reads: a folder for each algorithm, and in it an index for each function.</summary>
+internal static class IohExport
+{
+    /// <returns>How many runs were left out, because the format cannot hold one without a finite, feasible value.</returns>
+    public static long Write(Study study, string folder)
+    {
+        var files = new GeneratedFolder(folder);
+        var ids = study.Cells.Select(cell => cell.Info.Problem).Distinct().Index().ToDictionary(each => each.Item, each => each.Index + 1);
+        var leftOut = 0L;
+        foreach (var (index, algorithm) in study.Cells.GroupBy(cell => cell.Info.Algorithm).Index())
+        {
+            var home = $"{index + 1}-{GeneratedFolder.SafeName(algorithm.Key)}";
+            foreach (var function in algorithm.GroupBy(cell => cell.Info.Problem))
+            {
+                var cells = function.Where(cell => cell.Runs().Any(IsUsable)).ToList();
+                leftOut += function.Sum(cell => cell.Ended);
+                if (cells.Count > 0)
+                {
+                    leftOut -= WriteFunction(files, home, ids[function.Key], cells);
+                }
+            }
+        }
+
+        files.Finish();
+        return leftOut;
+    }
+
+    private static bool IsUsable(RunRecord run) => run.Status == RunStatus.Ok && double.IsFinite(run.Result!.Best.Value);
+
+    private static long WriteFunction(GeneratedFolder files, string home, int id, List<StoredCell> cells)
+    {
+        var (info, written) = (cells[0].Info, 0L);
+        var name = $"f{id}_{GeneratedFolder.SafeName(info.Problem)}";
+        files.Write($"{home}/IOHprofiler_{name}.json", index => JsonExport.WriteObject(index, json =>
+        {
+            WriteHeading(json, id, info);
+            json.WriteStartArray("scenarios");
+            foreach (var cell in cells)
+            {
+                var path = $"data_{name}/IOHprofiler_f{id}_DIM{cell.Info.Dimension}.dat";
+                json.WriteStartObject();
+                json.Write("dimension", cell.Info.Dimension);
+                json.Write("path", path);
+                json.WriteStartArray("runs");
+                files.Write($"{home}/{path}", data =>
+                {
+                    foreach (var run in cell.Runs().Where(IsUsable))
+                    {
+                        WriteRun(json, data, run);
+                        written++;
+                    }
+                });
+                json.WriteEndArray();
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        }));
+        return written;
+    }
+
+    private static void WriteHeading(Utf8JsonWriter json, int id, CellInfo info)
+    {
+        json.Write("version", Product.Version);
+        json.Write("suite", "IslandDE");
+        json.Write("function_id", id);
+        json.Write("function_name", info.Problem);
+        json.Write("maximization", info is { IsMaximized: true, Optimum: null });
+        json.WriteStartObject("algorithm");
+        json.Write("name", info.Algorithm);
+        json.Write("info", string.Join(", ", info.Islands.CountBy(island => island).Select(kind => $"{kind.Value} x {kind.Key}")));
+        json.WriteEndObject();
+        json.Write("attributes", (string[])["evaluations", "raw_y"]);
+    }
+
+    private static void WriteRun(Utf8JsonWriter json, TextWriter data, RunRecord run)
+    {
+        var result = run.Result!;
+        var trace = result.MergeTraces().FindAll(point => point.Fitness.IsFeasible && double.IsFinite(point.Fitness.Value));
+        var found = trace[^1];
+        if (found.Evaluations < result.Evaluations)
+        {
+            trace.Add(found with { Evaluations = result.Evaluations });
+        }
+
+        data.Write("evaluations raw_y\n");
+        trace.ForEach(point => data.Write($"{point.Evaluations} {Spelling.Literal(Y(point))}\n"));
+        json.WriteStartObject();
+        json.Write("instance", 1);
+        json.Write("evals", result.Evaluations);
+        json.WriteStartObject("best");
+        json.Write("evals", found.Evaluations);
+        json.Write("y", Y(found));
+
+        // A choice has no number of the user's, so its coordinate stands in.
+        json.Write("x", run.Point.Zip(result.Winner.BestPoint, (shown, raw) => double.TryParse(shown, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x : raw));
+        json.WriteEndObject();
+        json.WriteEndObject();
+
+        double Y(TracePoint point) => point.Fitness.Value - run.Cell.Optimum ?? run.Cell.Show(point.Fitness.Value);
+    }
+}

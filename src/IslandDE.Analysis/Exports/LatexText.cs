@@ -1,0 +1,56 @@
+using System.Text;
+
+namespace IslandDE.Analysis;
+
+/// <summary>Turns any text into what pdfLaTeX prints and never obeys.</summary>
+internal static class LatexText
+{
+    private const int LongestUnbroken = 16;
+    private const string Accented = "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž";
+
+    private static readonly string[] Greek =
+    [
+        "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "mathit{o}", "pi", "rho",
+        "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+    ];
+
+    public static string Escape(string text)
+    {
+        var (escaped, unbroken, previous) = (new StringBuilder(), 0, default(Rune));
+        foreach (var letter in text.EnumerateRunes())
+        {
+            unbroken = letter.Value == ' ' ? 0 : unbroken + 1;
+            escaped.Append(unbroken > LongestUnbroken ? @"\allowbreak{}" : "");
+
+            // Two hyphens, commas or apostrophes in a row would be joined into one sign.
+            escaped.Append(letter == previous && letter.Value is '-' or ',' or '\'' ? "{}" : "").Append(Escape(letter));
+            previous = letter;
+        }
+
+        return escaped.ToString();
+    }
+
+    /// <summary>A letter that the standard fonts lack is named by its code point.</summary>
+    private static string Escape(Rune letter) => letter.Value switch
+    {
+        '#' or '$' or '%' or '&' or '_' or '{' or '}' => $"\\{letter}",
+
+        // After a line break, these would be read as its arguments.
+        '[' or ']' or '*' => $"{{{letter}}}",
+        '\\' => @"\textbackslash{}",
+        '~' => @"\textasciitilde{}",
+        '^' => @"\textasciicircum{}",
+        '<' => "$<$",
+        '>' => "$>$",
+        '|' => "$|$",
+        '`' => @"\`{}",
+        '±' => @"$\pm$",
+        '−' => "$-$",
+        '≈' => @"$\approx$",
+        '×' => @"$\times$",
+        >= 'α' and <= 'ω' => $"$\\{Greek[letter.Value - 'α']}$",
+        < ' ' => " ",
+        < 127 => letter.ToString(),
+        _ => Accented.Contains(letter.ToString(), StringComparison.Ordinal) ? letter.ToString() : $"{{[U+{letter.Value:X4}]}}",
+    };
+}

@@ -1,0 +1,50 @@
+using System.Text;
+
+namespace IslandDE.Analysis;
+
+/// <summary>The answer and every table, as GitHub-flavoured Markdown.</summary>
+internal static class MarkdownExport
+{
+    public static void Write(Outcome outcome, TextWriter writer)
+    {
+        var answer = Answer.Of(outcome);
+        writer.Write($"# Results\n\n**{Escape(answer.Headline)}**\n");
+        foreach (var paragraph in Document.Opening(outcome, answer))
+        {
+            writer.Write($"\n{EscapeStart(Escape(paragraph))}\n");
+        }
+
+        foreach (var table in Document.TablesOf(outcome))
+        {
+            writer.Write($"\n## {Escape(table.Title)}\n\n{Escape(table.Note)}\n\n");
+            WriteRow(writer, table.Header.Select(Escape));
+            WriteRow(writer, table.Header.Select((_, column) => column == 0 ? ":--" : "--:"));
+            foreach (var row in table.Rows)
+            {
+                WriteRow(writer, row.Select(cell => $"{(cell.IsBest ? $"**{Escape(cell.Text)}**" : Escape(cell.Text))} {cell.Sign}".TrimEnd()));
+            }
+        }
+    }
+
+    private static void WriteRow(TextWriter writer, IEnumerable<string> cells) => writer.Write($"| {string.Join(" | ", cells)} |\n");
+
+    /// <summary>Entities stand for what opens HTML, since not every dialect lets a backslash escape it.</summary>
+    private static string Escape(string text)
+    {
+        var escaped = new StringBuilder();
+        foreach (var letter in text.Trim())
+        {
+            _ = letter is '<' or '>' or '&' ? escaped.Append(Markup.Escape(letter.ToString()))
+                : "\\`*_[]|~$#".Contains(letter) ? escaped.Append('\\').Append(letter)
+                : escaped.Append(char.IsControl(letter) ? ' ' : letter);
+        }
+
+        return escaped.ToString();
+    }
+
+    /// <summary>A paragraph that starts with a label such as "- a" or "1. a" would become a list.</summary>
+    private static string EscapeStart(string paragraph) =>
+        paragraph.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var at && paragraph[at] is '-' or '+' or '.' or ')'
+            ? paragraph.Insert(at, "\\")
+            : paragraph;
+}

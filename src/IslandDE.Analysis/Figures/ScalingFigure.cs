@@ -1,0 +1,23 @@
+namespace IslandDE.Analysis;
+
+/// <summary>How one problem grows harder with its dimension.</summary>
+internal static class ScalingFigure
+{
+    /// <summary>The expected running time; or the median error, if the target was reached in fewer than two dimensions.</summary>
+    public static string Draw(IEnumerable<Contest> dimensions, IReadOnlyDictionary<string, Pen> pens)
+    {
+        var contests = dimensions.OrderBy(contest => contest.Info.Dimension).ToList();
+        var isCost = contests.Count(contest => contest.Cells.Any(cell => cell.Successes > 0)) > 1;
+        double[] sizes = [.. contests.Select(contest => (double)contest.Info.Dimension)];
+        var lines = pens
+            .Select(pen => new Series(pen.Key, pen.Value, sizes, [.. contests.Select(contest => Y(contest.Find(pen.Key)))]) { MarksEveryPoint = true })
+            .Where(line => Array.Exists(line.Y, double.IsFinite))
+            .ToList();
+        double[] values = [.. lines.SelectMany(line => line.Y)];
+        var name = isCost ? "evaluations per success" : $"median final {contests[0].Measure}";
+        return new LineChart(contests[0].Info.Problem, "dimension", Axis.At(sizes), name, isCost ? Axis.Logarithmic(values) : Axis.Fitting(values))
+            .Draw(lines);
+
+        double Y(CellSummary? cell) => (isCost ? cell?.ExpectedRunningTime : (cell?.NoiseFree ?? cell?.Finals)?.Median) ?? double.NaN;
+    }
+}

@@ -1,0 +1,126 @@
+namespace IslandDE.Analysis;
+
+/// <summary>
+/// <c>report.html</c>: one page with no script and no outside resource. It holds no time or host's name, so it repeats like the results.
+/// Its size is bounded, and it says where it leaves something to the CSV files.
+/// </summary>
+internal sealed class HtmlReport
+{
+    public const string FileName = "report.html";
+
+    /// <summary>The most algorithms in a table's rows.</summary>
+    public const int MostRows = 50;
+
+    private const int MostOverviewProblems = 500;
+
+    private readonly Study study;
+    private readonly Outcome outcome;
+    private readonly Page page;
+    private readonly Dictionary<string, Pen> pens = [];
+
+    private HtmlReport(Study study, Outcome outcome, Page page)
+    {
+        (this.study, this.outcome, this.page) = (study, outcome, page);
+        foreach (var algorithm in outcome.Foremost(Pen.Count))
+        {
+            pens[algorithm] = Pen.At(pens.Count);
+        }
+    }
+
+    /// <summary>Writes the page, and each of its figures as a file.</summary>
+    public static void Write(Study study, Outcome outcome, string folder)
+    {
+        var figures = new GeneratedFolder(Path.Combine(folder, Page.FigureFolder));
+        OutputFolder.Replace(Path.Combine(folder, FileName), writer => new HtmlReport(study, outcome, new Page(writer, figures)).Write());
+        figures.Finish();
+    }
+
+    private void Write()
+    {
+        var answer = Answer.Of(outcome);
+        using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">");
+        page.Raw("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">");
+        page.Element("title", $"IslandDE: {answer.Headline}");
+        page.Raw($"<style>\n{style.ReadToEnd()}</style></head><body><main>");
+        WriteAnswer(answer);
+        if (outcome.EndedRuns > 0)
+        {
+            WriteOverview();
+            new ProblemSections(study, outcome, page, pens).Write();
+        }
+
+        page.Element("h2", "How to read this", "id=\"methods\"");
+        page.List(Legend.Of(outcome), "legend");
+        WriteRecipe();
+        page.Raw("</main></body></html>");
+    }
+
+    private void WriteAnswer(Answer answer)
+    {
+        string[] size =
+            [Numbers.Counted(outcome.Algorithms.Count, "algorithm"), Numbers.Counted(outcome.Contests.Count, "problem"), Numbers.Counted(outcome.EndedRuns, "run")];
+        page.Element("p", $"IslandDE report · {string.Join(" · ", size)}", "class=\"kicker\"");
+        page.Element("h1", answer.Headline);
+        page.List(answer.Reasons, "reasons");
+        page.List(outcome.Warnings.Concat(outcome.Failures), "warnings");
+        if (outcome.EndedRuns > 0)
+        {
+            page.Raw("<nav><a href=\"#overview\">Overview</a><a href=\"#problems\">Each problem</a><a href=\"#runtime\">Runtime</a>");
+            page.Raw("<a href=\"#methods\">How to read this</a><a href=\"#repeat\">Repeat it</a></nav>");
+        }
+    }
+
+    private void WriteOverview()
+    {
+        page.Element("h2", "Overview", "id=\"overview\"");
+        if (pens.Count < outcome.Algorithms.Count)
+        {
+            page.Note($"Of {Spelling.Count(outcome.Algorithms.Count)} algorithms, figures and columns show the baseline and the best by mean rank, "
+                + $"{Pen.Count} in all, and rows show up to {MostRows}. summary.csv has them all.");
+        }
+
+        if (outcome.League.Placings.Count > 0)
+        {
+            page.SideBySide(WriteRanking);
+        }
+
+        if (outcome.Contests.Count > MostOverviewProblems)
+        {
+            page.Note($"These tables show the first {MostOverviewProblems} problems. summary.csv has them all.");
+        }
+
+        foreach (var table in OverviewTables.All(outcome, [.. outcome.Contests.Take(MostOverviewProblems)], [.. pens.Keys]))
+        {
+            page.Element("h3", table.Title);
+            page.Table(table, isWide: table.Header.Count > 6);
+        }
+    }
+
+    private void WriteRanking()
+    {
+        page.Raw("<div>");
+        page.Table(OverviewTables.Ranking(outcome, MostRows));
+        page.Raw("</div>");
+        page.Figure("ranks", "", RankDiagram.Draw(outcome.League, pens), outcome.League.Friedman is { } test
+            ? $"The band is Nemenyi's critical difference, {Numbers.Fixed(test.CriticalDifference)}: ranks inside it cannot be told from the leader's."
+            : "Algorithms that tie share the mean of their ranks.");
+    }
+
+    private void WriteRecipe()
+    {
+        page.Element("h2", "Repeat it", "id=\"repeat\"");
+        foreach (var source in study.Sources)
+        {
+            if (study.Sources.Count > 1)
+            {
+                page.Element("h3", source.Name);
+            }
+
+            page.Element("p", $"Save this as experiment.toml, beside any files that it names, and run it with IslandDE {source.Experiment.Version}. "
+                + "The number of threads or machines does not change the results.");
+            page.Element("pre", "islandde run experiment.toml");
+            page.Element("pre", source.Experiment.Text, "class=\"experiment\"");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+namespace IslandDE.Analysis;
+
+/// <summary>Writes the report's HTML. Every method but <see cref="Raw"/> takes plain text, and escapes it.</summary>
+internal sealed class Page(TextWriter writer, GeneratedFolder figures)
+{
+    public const string FigureFolder = "figures";
+
+    public void Raw(string html) => writer.Write(html + "\n");
+
+    public void Element(string tag, string text, string attributes = "") => Raw($"<{$"{tag} {attributes}".TrimEnd()}>{Markup.Escape(text)}</{tag}>");
+
+    public void Note(string text) => Element("p", text, "class=\"note\"");
+
+    public void List(IEnumerable<string> items, string style)
+    {
+        if (string.Concat(items.Select(item => $"<li>{Markup.Escape(item)}</li>")) is { Length: > 0 } markup)
+        {
+            Raw($"<ul class=\"{style}\">{markup}</ul>");
+        }
+    }
+
+    public void Table(TextTable table, bool isWide = false)
+    {
+        Note(table.Note);
+        Raw($"<div class=\"table{(isWide ? " wide" : "")}\" tabindex=\"0\"><table><thead><tr>");
+        Raw(string.Concat(table.Header.Select(name => $"<th>{Markup.Escape(name)}</th>")) + "</tr></thead><tbody>");
+        foreach (var row in table.Rows)
+        {
+            Raw($"<tr><th>{Markup.Escape(row[0].Text)}</th>{string.Concat(row.Skip(1).Select(Cell))}</tr>");
+        }
+
+        Raw("</tbody></table></div>");
+    }
+
+    /// <summary>Sets a figure in the page, and saves it as a file.</summary>
+    public void Figure(string kind, string subject, string svg, string caption)
+    {
+        var name = figures.FreeName(subject.Length == 0 ? kind : $"{kind}-{GeneratedFolder.SafeName(subject)}", ".svg");
+        figures.Write(name, file => file.Write(svg));
+        Raw($"<figure>{svg}<figcaption>{Markup.Escape(caption)} <a href=\"{FigureFolder}/{name}\">SVG</a></figcaption></figure>");
+    }
+
+    public void SideBySide(Action addFigures)
+    {
+        Raw("<div class=\"figures\">");
+        addFigures();
+        Raw("</div>");
+    }
+
+    /// <summary>A deviation has a span of its own, so that a wide table can set it below the mean.</summary>
+    private static string Cell(TextCell cell)
+    {
+        var parts = Markup.Escape(cell.Text).Split(" ± ", 2);
+        var mark = cell.Mark is null ? "" : $"<sup>{cell.Sign}</sup>";
+        return $"<td{(cell.IsBest ? " class=\"best\"" : "")}>{parts[0]}{mark}{(parts.Length > 1 ? $" <span>± {parts[1]}</span>" : "")}</td>";
+    }
+}

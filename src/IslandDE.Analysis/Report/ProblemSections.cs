@@ -1,0 +1,166 @@
+namespace IslandDE.Analysis;
+
+/// <summary>The report's part on each problem, and the figures that gather several. It reads traces one cell at a time.</summary>
+internal sealed class ProblemSections(Study study, Outcome outcome, Page page, IReadOnlyDictionary<string, Pen> pens)
+{
+    private const int MostProblems = 120, MostArchipelagos = 120;
+
+    private readonly Dictionary<int, RuntimeEcdf> ecdfs = [];
+    private readonly List<Contest> started = [.. outcome.Contests.Where(contest => contest.Cells.Any(cell => cell.Runs > 0))];
+    private int archipelagos;
+
+    private Centre Centre => outcome.Options.Curve;
+
+    public void Write()
+    {
+        var shown = started.Take(MostProblems).ToList();
+        page.Element("h2", "Each problem", "id=\"problems\"");
+        if (shown.Count < started.Count)
+        {
+            page.Note($"From here on, the report shows the first {shown.Count} of {Spelling.Count(started.Count)} problems. The CSV files have them all.");
+        }
+
+        if (shown.Count > 3)
+        {
+            var links = shown.Select((contest, index) => $"<a href=\"#problem-{index + 1}\">{Markup.Escape(contest.ShortTitle)}</a>");
+            page.Raw($"<nav class=\"problems\">{string.Concat(links)}</nav>");
+        }
+
+        for (var index = 0; index < shown.Count; index++)
+        {
+            page.Element("h3", shown[index].Title, $"id=\"problem-{index + 1}\"");
+            WriteProblem(shown[index]);
+        }
+
+        WriteRuntimes(shown);
+    }
+
+    private void WriteProblem(Contest contest)
+    {
+        var cells = contest.Foremost(HtmlReport.MostRows);
+        page.Table(ProblemTables.Full(contest, cells));
+        if (BestPoint.Of(contest) is { } point)
+        {
+            page.Element("p", point.Heading);
+            page.List(point.Variables, "point");
+        }
+
+        var drawn = contest.Cells.Where(cell => cell.Runs > 0 && pens.ContainsKey(cell.Cell.Algorithm)).ToList();
+        if (drawn.Count > 0)
+        {
+            WriteFigures(contest, drawn);
+        }
+
+        if (ProblemTables.Tests(contest, cells) is { HasFigures: true } tests)
+        {
+            Folded("Tests between pairs", isOpen: started.Count == 1, () => page.Table(tests));
+        }
+
+        foreach (var cell in drawn.Where(cell => cell.Cell.Islands.Count > 1 && cell.Finals is not null))
+        {
+            WriteIslands(contest, cell);
+        }
+    }
+
+    private void WriteFigures(Contest contest, List<CellSummary> cells)
+    {
+        var (lines, origin) = (new List<Series>(), OriginOf(contest));
+        var isRaced = contest.Info.Optimum is not null && pens.Keys.All(algorithm => contest.Find(algorithm)?.Runs > 0);
+        foreach (var cell in cells)
+        {
+            var convergence = Convergence.Of(study[cell].Runs(Convergence.MostRuns), origin);
+            lines.Add(convergence.ToSeries(cell.Cell.Algorithm, pens[cell.Cell.Algorithm], Centre));
+            if (isRaced)
+            {
+                ecdfs.TryAdd(contest.Info.Dimension, new RuntimeEcdf());
+                ecdfs[contest.Info.Dimension].Add(cell.Cell.Algorithm, convergence);
+            }
+        }
+
+        if (cells.TrueForAll(cell => cell.Finals is null))
+        {
+            return;
+        }
+
+        var boxes = cells.ConvertAll(cell => new BoxRow(cell.Cell.Algorithm, pens[cell.Cell.Algorithm], cell.NoiseFree ?? cell.Finals));
+        var measure = cells.Exists(cell => cell.NoiseFree is not null) ? "final noise-free error" : $"final {contest.Measure}";
+        var caption = CurveCaption(contest) + (cells.Exists(cell => cell.Runs > Convergence.MostRuns) ? $" Of the first {Convergence.MostRuns} runs." : "");
+        page.SideBySide(() =>
+        {
+            page.Figure("convergence", contest.ShortTitle, ConvergenceFigure.Draw(contest.Title, lines, CurveName(contest), contest.Info.Target), caption);
+            page.Figure("boxes", contest.ShortTitle, BoxPlot.Draw(contest.Title, measure, boxes), "Quartiles; dots lie beyond 1.5 boxes.");
+        });
+    }
+
+    private void WriteIslands(Contest contest, CellSummary cell)
+    {
+        if (++archipelagos > MostArchipelagos)
+        {
+            if (archipelagos == MostArchipelagos + 1)
+            {
+                page.Note($"The report has drawn the islands of {MostArchipelagos} archipelagos, and leaves out the rest.");
+            }
+
+            return;
+        }
+
+        var history = new IslandHistory(study[cell]);
+        var lines = history.Groups.Select((group, index) =>
+            new Convergence(group.Traces, history.Evaluations, OriginOf(contest)).ToSeries(group.Label, Pen.At(index), Centre));
+        var subject = $"{Svg.Shorten(cell.Cell.Algorithm)} on {contest.ShortTitle}";
+        Folded($"The islands of {cell.Cell.Algorithm}", isOpen: archipelagos == 1, () => page.SideBySide(() =>
+        {
+            var progress = ConvergenceFigure.Draw($"Islands of {subject}", [.. lines], CurveName(contest), contest.Info.Target);
+            page.Figure("islands", subject, progress, "The best point that each island evaluated itself, against the whole run's evaluations.");
+            if (history.HasMigrants)
+            {
+                var caption = $"The share of migrants that replaced a resident, over {Numbers.Counted(history.Runs, "run")}.";
+                page.Figure("migrants", subject, MigrationMatrix.Draw($"Migrants accepted: {subject}", history), caption);
+            }
+        }));
+    }
+
+    private void WriteRuntimes(List<Contest> shown)
+    {
+        page.Element("h2", "Runtime", "id=\"runtime\"");
+        page.Note(ecdfs.Count == 0
+            ? "Runtime distributions need a problem with a known optimum, and runs of every algorithm on it."
+            : "The share of runs and targets reached within a number of evaluations. The targets are 51 errors, from 100 down to 1e-8.");
+        page.SideBySide(() =>
+        {
+            foreach (var dimension in ecdfs.Keys.Order())
+            {
+                var caption = $"Over {Numbers.Counted(ecdfs[dimension].Problems, "problem")}; higher and further left is better.";
+                page.Figure("ecdf", $"d{dimension}", ecdfs[dimension].Draw($"Runtime distribution, dimension {dimension}", pens), caption);
+            }
+        });
+
+        var scaled = shown.GroupBy(contest => contest.Info.Problem).Where(dimensions => dimensions.Count() > 1).ToList();
+        if (scaled.Count > 0)
+        {
+            page.Element("h3", "Cost against dimension");
+            page.Note("Where the target was reached in fewer than two dimensions, the final result stands in for the cost.");
+            page.SideBySide(() => scaled.ForEach(problem =>
+                page.Figure("scaling", problem.Key, ScalingFigure.Draw(problem, pens), "A missing point had no successful run.")));
+        }
+    }
+
+    private void Folded(string summary, bool isOpen, Action write)
+    {
+        page.Raw(isOpen ? "<details open>" : "<details>");
+        page.Element("summary", summary);
+        write();
+        page.Raw("</details>");
+    }
+
+    /// <summary>The best value that any run found stands in for an optimum that is not known.</summary>
+    private static double OriginOf(Contest contest) => contest.Info.Optimum
+        ?? (contest.Finder.BestFitness.Value is var best && double.IsFinite(best) ? best : 0);
+
+    private string CurveName(Contest contest) => $"{Spelling.Of(Centre)} " + (contest.Info.Optimum is null ? "gap to the best found"
+        : contest.Info.Noise == Noise.None ? "error" : "observed error");
+
+    private string CurveCaption(Contest contest) =>
+        (Centre == Centre.Median ? "The best so far: median, and a band between the quartiles." : "The best so far: mean over runs.")
+        + (contest.Info.Optimum is null ? $" The gap is measured from {Numbers.Value(contest.Info.Show(OriginOf(contest)))}." : "");
+}

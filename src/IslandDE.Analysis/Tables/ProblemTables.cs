@@ -1,0 +1,86 @@
+namespace IslandDE.Analysis;
+
+/// <summary>The tables of one problem.</summary>
+internal static class ProblemTables
+{
+    private const int MostPairsInFull = 15;
+
+    /// <summary>What fits a terminal.</summary>
+    public static TextTable Brief(Contest contest, IReadOnlyList<CellSummary> cells) => TextTable.Of<CellSummary>(
+        contest.Title,
+        "",
+        cells,
+        [
+            new("", cell => new TextCell(cell.Cell.Algorithm, contest.IsBest(cell))),
+            new($"mean {contest.Measure}", cell => contest.Format(cell.Mean)),
+            new("deviation", cell => Numbers.Error(cell.Deviation)),
+            new("noise-free", cell => Numbers.IfKnown(cell.NoiseFree?.Mean, Numbers.Error)),
+            new("success", cell => Numbers.IfKnown(cell.SuccessRate, Numbers.Percent)),
+            new("to target", cell => Numbers.IfKnown(cell.EvaluationsToTarget, Numbers.Whole)),
+            .. Unsolved(),
+        ]);
+
+    public static TextTable Full(Contest contest, IReadOnlyList<CellSummary> cells) => TextTable.Of<CellSummary>(
+        contest.Title,
+        Terms(contest),
+        cells,
+        [
+            new("algorithm", cell => cell.Cell.Algorithm),
+            new("runs", cell => Numbers.Whole(cell.Runs)),
+            .. Unsolved(),
+            new("mean", cell => cell.NoiseFree is null ? Judged(contest, cell, cell.Mean) : contest.Format(cell.Mean)),
+            new("noise-free", cell => cell.NoiseFree is null ? null : Judged(contest, cell, cell.NoiseFree.Mean)),
+            new("deviation", cell => Numbers.Error(cell.Deviation)),
+            new("median", cell => contest.Format(cell.Finals?.Median)),
+            new("best", cell => contest.Format(cell.Best)),
+            new("worst", cell => contest.Format(cell.Worst)),
+            new("success", cell => Numbers.IfKnown(cell.SuccessRate, Numbers.Percent)),
+            new("to target", cell => Numbers.IfKnown(cell.EvaluationsToTarget, Numbers.Whole)),
+            new("at budget", cell => cell.Successes > 0 ? Numbers.Whole(cell.EvaluationsAtBudget) : null),
+            new("ERT", cell => cell.Successes > 0 ? new TextCell(Numbers.Whole(cell.ExpectedRunningTime), contest.IsFastest(cell)) : null),
+            new("acceleration", cell => Numbers.IfKnown(contest.AccelerationOf(cell), Numbers.Percent)),
+            new("population", cell => Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, Numbers.Value)),
+        ]);
+
+    /// <summary>Of many pairs, only those with the baseline or the best algorithm.</summary>
+    public static TextTable Tests(Contest contest, IReadOnlyList<CellSummary> cells)
+    {
+        var (shown, best) = (cells.ToHashSet(), cells.MinBy(contest.RankOf));
+        var isWhole = contest.Pairs <= MostPairsInFull;
+        return TextTable.Of<Comparison>(
+            $"Tests on {contest.Title}",
+            $"The first minus the second, on raw {contest.Measure}s. The verdict is the first's, with the floor and Holm's correction."
+            + (isWhole ? "" : " These are the pairs with the baseline or the best algorithm; comparisons.csv has the rest."),
+            [.. contest.Comparisons.Where(pair => shown.Contains(pair.A) && shown.Contains(pair.B) && (isWhole || IsKey(pair.A) || IsKey(pair.B)))],
+            [
+                new("pair", pair => $"{pair.A.Cell.Algorithm} vs {pair.B.Cell.Algorithm}"),
+                new("difference", pair => Numbers.Error(pair.A.Mean - pair.B.Mean)),
+                new("standard error", pair => Numbers.Error(pair.Welch?.StandardError)),
+                new("95% interval", pair => pair.Welch is { } t ? $"{Numbers.Error(t.Lower)} to {Numbers.Error(t.Upper)}" : Numbers.NotDefined),
+                new("t", pair => Numbers.Fixed(pair.Welch?.T)),
+                new("df", pair => Numbers.Format(pair.Welch?.DegreesOfFreedom, "0.0")),
+                new("Welch p", pair => Numbers.Probability(pair.Welch?.P)),
+                new("rank-sum p", pair => Numbers.Probability(pair.RankSum?.P)),
+                new("A12", pair => Numbers.Fixed(pair.RankSum?.A12)),
+                new("verdict p", pair => Numbers.Probability(pair.VerdictP)),
+                new("verdict", pair => pair.Verdict is { } verdict ? Spelling.Of(verdict) : Numbers.NotDefined),
+            ]);
+
+        bool IsKey(CellSummary cell) => cell == best || cell == contest.Baseline;
+    }
+
+    private static TextCell Judged(Contest contest, CellSummary cell, double? mean) =>
+        new(contest.Format(mean), contest.IsBest(cell), contest.VerdictOf(cell, contest.Baseline));
+
+    private static TextColumn<CellSummary>[] Unsolved() =>
+    [
+        new("infeasible", cell => cell.Infeasible > 0 ? $"{cell.Infeasible} of {cell.Runs}" : null),
+        new("violation", cell => Numbers.IfKnown(cell.MeanViolation, Numbers.Error)),
+        new("failed", cell => cell.Failed > 0 ? $"{cell.Failed} of {cell.Runs}" : null),
+    ];
+
+    private static string Terms(Contest contest) =>
+        (contest.Info.Optimum is not null ? "Final errors" : contest.Info.IsMaximized ? "Final values, greater being better," : "Final values")
+        + (contest.Info.Budget is { } budget ? $" with a budget of {Numbers.Counted(budget, "evaluation")}." : " with a budget in generations.")
+        + (contest.Info.Target is { } target ? $" The target is {Spelling.Literal(target)}." : "");
+}

@@ -1,0 +1,162 @@
+using System.CommandLine;
+using System.Globalization;
+using IslandDE.Analysis;
+
+namespace IslandDE.Cli;
+
+/// <summary><c>report</c>: tables, tests and figures from one output folder or several, finished or still running.</summary>
+internal sealed class ReportCommand : ICommand
+{
+    private const string SharedFolder = "comparison";
+
+    private readonly Argument<string[]> folders = new("DIR")
+    {
+        Description = "The output folder of a run; several are compared with each other",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> format = new("--format")
+    {
+        Description = "html (the default) and ioh write files; the others print, unless --out is given",
+        HelpName = "html|markdown|latex|csv|json|ioh",
+    };
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = $"The folder to write to (default: DIR, or {SharedFolder} for several)",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<string> baseline = new("--baseline")
+    {
+        Description = "The algorithm that marks and acceleration refer to (default: the first)",
+        HelpName = "LABEL",
+    };
+
+    private readonly Option<string> floor = new("--floor")
+    {
+        Description = "Errors closer to zero than this tie in ranks and verdicts (default: 1e-8)",
+        HelpName = "ERROR",
+    };
+
+    private readonly Option<string> curve = new("--curve")
+    {
+        Description = "What convergence curves follow (default: median)",
+        HelpName = "median|mean",
+    };
+
+    private enum Format
+    {
+        Html,
+        Markdown,
+        Latex,
+        Csv,
+        Json,
+        Ioh,
+    }
+
+    public Command Define()
+    {
+        var command = new Command("report", "Make tables, tests and figures from the results in a folder, even while it runs.")
+        {
+            folders, format, output, baseline, floor, curve,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static T Choose<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum
+    {
+        var names = Enum.GetValues<T>().Select(member => Spelling.Of(member)).ToList();
+        var given = parsed.GetValue(option) ?? names[0];
+        return Spelling.Match(given, names) is { } name
+            ? Enum.Parse<T>(name, ignoreCase: true)
+            : throw new BadInputException($"{option.Name} {Spelling.Excerpt(given)} is not allowed: it must be one of {string.Join(", ", names)}");
+    }
+
+    private static double ReadFloor(string? given) => given is null ? AnalysisOptions.DefaultFloor
+        : double.TryParse(given, NumberStyles.Float, CultureInfo.InvariantCulture, out var error) && error >= 0 && double.IsFinite(error) ? error
+        : throw new BadInputException($"--floor {Spelling.Excerpt(given)} is not allowed: it must be a number from 0 up, such as 1e-8 or 0.001");
+
+    private int Run(ParseResult parsed)
+    {
+        var chosen = Choose<Format>(parsed, format);
+        var options = new AnalysisOptions(ReadFloor(parsed.GetValue(floor)), parsed.GetValue(baseline), Choose<Centre>(parsed, curve));
+        var stores = new List<ResultStore>();
+        try
+        {
+            var paths = parsed.GetValue(folders)!.Select(path => path.Length > 0 ? path : ".");
+            foreach (var path in paths.DistinctBy(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))))
+            {
+                stores.Add(ResultStore.OpenForReading(path));
+            }
+
+            Write(new Study(stores), options, chosen, parsed.GetValue(output));
+            return Exit.Done;
+        }
+        finally
+        {
+            stores.ForEach(store => store.Dispose());
+        }
+    }
+
+    private static void Write(Study study, AnalysisOptions options, Format format, string? given)
+    {
+        var folder = given ?? (study.Sources is [var only] ? only.Store.Folder : SharedFolder);
+        if (given is not null && (given.Length == 0 || File.Exists(given)))
+        {
+            throw new BadInputException($"--out {Spelling.Excerpt(given)} is not allowed: it must name a folder");
+        }
+
+        if (given is not null && File.Exists(Path.Combine(given, ResultStore.FileName)) && !(study.Sources is [var source] && IsSame(source.Store.Folder, given)))
+        {
+            throw new BadInputException($"--out {Spelling.Excerpt(given)} is not allowed: it holds a run's own results, which this report would replace");
+        }
+
+        switch (format)
+        {
+            case Format.Html:
+                var outcome = study.Sources.Count > 1 || given is not null ? OutputFolder.WriteCsv(study, options, folder) : Outcome.Of(study, options);
+                HtmlReport.Write(study, outcome, folder);
+                ResultsTable.Print(outcome, Console.Out);
+                Console.Error.WriteLine($"Wrote {Path.Combine(folder, HtmlReport.FileName)}");
+                break;
+            case Format.Ioh:
+                var leftOut = IohExport.Write(study, Path.Combine(folder, "ioh"));
+                Console.Error.Write(leftOut == 0 ? "" : $"warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
+                Console.Error.WriteLine($"Wrote {Path.Combine(folder, "ioh")}");
+                break;
+            case Format.Csv when given is not null:
+                ResultsTable.PrintWarnings(OutputFolder.WriteCsv(study, options, folder));
+                Console.Error.WriteLine($"Wrote runs.csv, summary.csv and comparisons.csv in {folder}");
+                break;
+            default:
+                WriteText(Outcome.Of(study, options), format, given);
+                break;
+        }
+    }
+
+    private static void WriteText(Outcome outcome, Format format, string? folder)
+    {
+        (string Name, Action<Outcome, StreamWriter> Write) export = format switch
+        {
+            Format.Markdown => ("report.md", MarkdownExport.Write),
+            Format.Latex => ("report.tex", LatexExport.Write),
+            Format.Json => ("report.json", JsonExport.Write),
+            _ => ("summary.csv", Records.WriteSummaryCsv),
+        };
+        ResultsTable.PrintWarnings(outcome);
+        if (folder is null)
+        {
+            using var standardOutput = new StreamWriter(Console.OpenStandardOutput());
+            export.Write(outcome, standardOutput);
+            return;
+        }
+
+        OutputFolder.Replace(Path.Combine(folder, export.Name), writer => export.Write(outcome, writer));
+        Console.Error.WriteLine($"Wrote {Path.Combine(folder, export.Name)}");
+    }
+
+    private static bool IsSame(string folder, string other) => Path.GetRelativePath(folder, other) == ".";
+}
