@@ -13,6 +13,7 @@ internal sealed unsafe class Block
         storage = GC.AllocateArray<double>(Lane.Padded(length) + 2 * Lane.Count, pinned: true);
         Start = (double*)(((nuint)Unsafe.AsPointer(ref storage[0]) + 63) & ~(nuint)63);
         Length = length;
+        Row = new Row(Start, length);
     }
 
     public Block(ReadOnlySpan<double> values)
@@ -24,5 +25,5 @@ internal sealed unsafe class Block
 
     public Span<double> Span => storage.AsSpan((int)(Start - (double*)Unsafe.AsPointer(ref storage[0])), Length);
 
-    public Row Row => new(Start, Length);
+    public Row Row { get; }
 }

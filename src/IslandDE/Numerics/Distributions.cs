@@ -11,9 +11,18 @@ internal static class Distributions
 
     /// <summary>Two independent standard normal draws a lane (Box and Muller 1958).</summary>
     [MethodImpl(AggressiveInlining)]
-    public static (Lanes First, Lanes Second) Normal(Vector512<ulong> radiusBits, Vector512<ulong> angleBits)
+    public static (Lanes First, Lanes Second) Normal(Vector512<ulong> radiusBits, Vector512<ulong> angleBits) =>
+        Normal(SquaredRadius(radiusBits), angleBits);
+
+    /// <summary>The first half of a normal draw: the sum of the pair's squares.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes SquaredRadius(Vector512<ulong> bits) => All(-2) * Elementary.LogOfNormal(Lanes.One - Uniform(bits), Lanes.Zero);
+
+    /// <summary>The second half.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static (Lanes First, Lanes Second) Normal(Lanes squaredRadius, Vector512<ulong> angleBits)
     {
-        var radius = Vector512.Sqrt(All(-2) * Elementary.LogOfNormal(Lanes.One - Uniform(radiusBits), Lanes.Zero));
+        var radius = Vector512.Sqrt(squaredRadius);
         var (sine, cosine) = HalfTurn(angleBits);
         return (radius * sine, (radius * cosine) ^ (angleBits << 63).AsDouble());
     }

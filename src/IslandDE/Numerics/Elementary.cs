@@ -31,15 +31,18 @@ internal static class Elementary
     {
         x = Where(Vector512.LessThan(x, All(-746)), All(-746), Where(Vector512.GreaterThan(x, All(710)), All(710), x));
         var k = Fma(x, All(1 / Ln2), Rounder) - All(Rounder);
-        var r = Fma(k, All(-Ln2Tail), Fma(k, All(-Ln2), x));
-        var p = Fma(All(2.0914685161418067e-09), r, 2.5105214474751413e-08);
-        p = Fma(Fma(Fma(p, r, 2.7557273647451087e-07), r, 2.7557255406285044e-06), r, 2.480158732554432e-05);
-        p = Fma(Fma(Fma(p, r, 0.00019841269874815834), r, 0.001388888888888375), r, 0.008333333333326136);
-        p = Fma(Fma(Fma(p, r, 0.04166666666666667), r, 0.1666666666666667), r, 0.5);
 
         // 2^k is applied in two halves, so that overflow and subnormal results round as they should.
         var half = Fma(k, All(0.5), Rounder) - All(Rounder);
-        return (Fma(p, r * r, r) + Lanes.One) * TwoTo(half) * TwoTo(k - half);
+        return ExpLessPowerOfTwo(x, k) * TwoTo(half) * TwoTo(k - half);
+    }
+
+    /// <summary>e^x for |x| ≤ 700.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes ExpOfModerate(Lanes x)
+    {
+        var k = Fma(x, All(1 / Ln2), Rounder) - All(Rounder);
+        return ExpLessPowerOfTwo(x, k) * TwoTo(k);
     }
 
     public static Lanes Log(Lanes x)
@@ -114,9 +117,12 @@ internal static class Elementary
     [MethodImpl(AggressiveInlining)]
     private static Lanes LessMultipleOfPi(Lanes x, out Lanes sign)
     {
+        // Past this, the reduction by π leaves the polynomials' range. Dropping whole turns errs by about the spacing of x.
+        const double Huge = 1e13;
         if (Vector512.GreaterThanAny(Vector512.Abs(x), All(Huge)))
         {
-            x = WithinOneTurn(x);
+            var turns = x * All(1 / Math.Tau);
+            x = Where(Vector512.GreaterThan(Vector512.Abs(x), All(Huge)), (turns - Vector512.Round(turns)) * All(Math.Tau), x);
         }
 
         var rounded = Fma(x, All(1 / Math.PI), Rounder);
@@ -125,18 +131,17 @@ internal static class Elementary
         return Fma(k, All(-1.2246467991473532e-16), Fma(k, All(-Math.PI), x));
     }
 
-    // Past this, the reduction by π leaves the polynomials' range. A remainder errs by less than the spacing of x.
-    private const double Huge = 1e13;
-
-    [MethodImpl(NoInlining)]
-    private static Lanes WithinOneTurn(Lanes x)
+    /// <summary>e^x/2^k, where k is the whole number nearest to x/ln 2. Odd and even terms form two shorter chains.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes ExpLessPowerOfTwo(Lanes x, Lanes k)
     {
-        for (var lane = 0; lane < Count; lane++)
-        {
-            x = Math.Abs(x[lane]) > Huge ? x.WithElement(lane, x[lane] % Math.Tau) : x;
-        }
-
-        return x;
+        var r = Fma(k, All(-Ln2Tail), Fma(k, All(-Ln2), x));
+        var z = r * r;
+        var even = Fma(Fma(All(2.0914685161418067e-09), z, 2.7557273647451087e-07), z, 2.480158732554432e-05);
+        var odd = Fma(Fma(All(2.5105214474751413e-08), z, 2.7557255406285044e-06), z, 0.00019841269874815834);
+        even = Fma(Fma(Fma(even, z, 0.001388888888888375), z, 0.04166666666666667), z, 0.5);
+        odd = Fma(Fma(odd, z, 0.008333333333326136), z, 0.1666666666666667);
+        return Fma(Fma(odd, r, even), z, r) + Lanes.One;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -4,7 +4,7 @@ namespace IslandDE;
 public sealed unsafe class RandomSource
 {
     private const int WordCount = 128;
-    private const int DrawCount = 32;
+    private const int DrawCount = 128;
 
     private readonly Block memory = new(Lane.Padded(sizeof(State) / sizeof(double) + 1));
     private readonly State* state;
@@ -69,6 +69,7 @@ public sealed unsafe class RandomSource
     [MethodImpl(AggressiveInlining)]
     internal Lanes Uniforms() => Distributions.Uniform(Bits());
 
+    [MethodImpl(AggressiveInlining)]
     internal Lanes Normals()
     {
         state->NormalsLeft &= -Lane.Count;
@@ -134,9 +135,15 @@ public sealed unsafe class RandomSource
     [MethodImpl(NoInlining)]
     private void RefillNormals()
     {
+        // In one loop the chain of operations would be too long for the processor to overlap its rounds.
         for (var i = 0; i < DrawCount; i += 2 * Lane.Count)
         {
-            var (first, second) = Distributions.Normal(Bits(), Bits());
+            Distributions.SquaredRadius(Bits()).Store(state->Normals + i);
+        }
+
+        for (var i = 0; i < DrawCount; i += 2 * Lane.Count)
+        {
+            var (first, second) = Distributions.Normal(Vector512.Load(state->Normals + i), Bits());
             first.Store(state->Normals + i);
             second.Store(state->Normals + i + Lane.Count);
         }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace IslandDE;
 
 /// <summary>Eight independent xoshiro256++ generators (Blackman and Vigna 2019), one a lane.</summary>
@@ -16,7 +18,7 @@ internal struct Xoshiro(Seed seed)
         a = s0 ^ s3;
         b = s1 ^ s2;
         c = s2 ^ (s1 << 17);
-        d = (s3 << 45) | (s3 >> 19);
-        return ((sum << 23) | (sum >> 41)) + s0;
+        d = Avx512F.IsSupported ? Avx512F.RotateLeft(s3, 45) : (s3 << 45) | (s3 >> 19);
+        return (Avx512F.IsSupported ? Avx512F.RotateLeft(sum, 23) : (sum << 23) | (sum >> 41)) + s0;
     }
 }

@@ -14,7 +14,11 @@ public sealed class Archive
     public int Capacity => capacity;
 
     /// <summary>The points held.</summary>
-    public Group Members => new(rows.AsSpan(0, count));
+    public Group Members
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(rows.AsSpan(0, count));
+    }
 
     internal Span<Member> Rows => rows.AsSpan(0, count);
 

@@ -43,110 +43,79 @@ public readonly struct Crossover
         var other = partner == default ? target : partner;
         return kind switch
         {
-            Kind.Binomial => Mix(trial, mutant, other, box, new Scattered(rate, trial.Length, random)),
-            Kind.Exponential => Mix(trial, mutant, other, box, new Stretch(rate, trial.Length, random)),
-            _ => Mix(trial, mutant, other, box, default(Whole)),
+            Kind.Binomial => WriteBinomial(trial, mutant, other, box, random, rate, masks: default),
+            Kind.Exponential => WriteExponential(trial, mutant, other, box, random, rate),
+            _ => WriteWhole(trial, mutant, box),
         };
     }
 
-    /// <summary>As <see cref="Write"/> for a binomial crossover, noting which coordinates the mutant gave.</summary>
+    /// <summary>One random word a lane decides four coordinates, 16 bits each. The choices go to <paramref name="masks"/>, if given.</summary>
     [MethodImpl(AggressiveInlining)]
-    internal static bool WriteBinomial<TMutant>(
-        Row trial, TMutant mutant, Member target, Box box, RandomSource random, double rate, TakenCoordinates taken)
-        where TMutant : struct, IMutant =>
-        Mix(trial, mutant, target, box, new Noted(new Scattered(rate, trial.Length, random), taken.Masks));
+    internal static unsafe bool WriteBinomial<TMutant>(
+        Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate, Row masks)
+        where TMutant : struct, IMutant
+    {
+        // The conversion saturates, so rates of 0 and 1 mean never and always.
+        var threshold = Vector512.Create((long)((rate - 0.5) * 18446744073709551616.0));
+        var untilForced = Vector512.Create((long)random.Below(trial.Length)) - Vector512<long>.Indices;
+        var (lower, upper, inside, bits) = (box.Lower, box.Upper, Lanes.AllBitsSet, Vector512<long>.Zero);
+        for (var j = 0; j < trial.Length; j += Count, untilForced -= Vector512.Create((long)Count))
+        {
+            bits = j % (4 * Count) == 0 ? random.Bits().AsInt64() : bits << 16;
+            var chosen = (Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero)).AsDouble();
+            inside &= Put(trial, j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
+            if (masks.Start is not null)
+            {
+                masks.Put(j, chosen);
+            }
+        }
+
+        return IsFull(inside);
+    }
+
+    [MethodImpl(NoInlining)]
+    private static bool WriteExponential<TMutant>(Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate)
+        where TMutant : struct, IMutant
+    {
+        var length = 1;
+        while (length < trial.Length && random.Chance(rate))
+        {
+            length++;
+        }
+
+        var start = random.Below(trial.Length);
+        var (lower, upper, inside) = (box.Lower, box.Upper, Lanes.AllBitsSet);
+        for (var j = 0; j < trial.Length; j += Count)
+        {
+            var chosen = Vector512.AndNot(First(start + length - j), First(start - j)) | First(start + length - trial.Length - j);
+            inside &= Put(trial, j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
+        }
+
+        return IsFull(inside);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    private static bool Mix<TMutant, TChoice>(Row trial, TMutant mutant, Member other, Box box, TChoice choice)
+    private static bool WriteWhole<TMutant>(Row trial, TMutant mutant, Box box)
         where TMutant : struct, IMutant
-        where TChoice : struct, IChoice
     {
         var (lower, upper, inside) = (box.Lower, box.Upper, Lanes.AllBitsSet);
         for (var j = 0; j < trial.Length; j += Count)
         {
-            var x = Where(choice.Next(j), mutant.At(j), other.At(j));
-            inside &= Vector512.GreaterThanOrEqual(x, lower.At(j)) & Vector512.LessThanOrEqual(x, upper.At(j));
-            trial.Put(j, x);
+            inside &= Put(trial, j, mutant.At(j), lower, upper);
         }
 
-        return inside.AsInt64() == Vector512<long>.AllBitsSet;
+        return IsFull(inside);
     }
 
-    private interface IChoice
+    /// <summary>Stores eight coordinates, and gives a mask of those within their bounds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Put(Row trial, int index, Lanes x, Row lower, Row upper)
     {
-        /// <summary>A mask of the next eight coordinates that come from the mutant.</summary>
-        Lanes Next(int index);
+        var inside = Vector512.GreaterThanOrEqual(x, lower.At(index)) & Vector512.LessThanOrEqual(x, upper.At(index));
+        trial.Put(index, x);
+        return inside;
     }
 
-    private readonly struct Whole : IChoice
-    {
-        [MethodImpl(AggressiveInlining)]
-        public Lanes Next(int index) => Lanes.AllBitsSet;
-    }
-
-    /// <summary>One random word a lane decides four coordinates, 16 bits each.</summary>
-    private struct Scattered : IChoice
-    {
-        private readonly RandomSource random;
-        private readonly Vector512<long> threshold;
-        private Vector512<long> untilForced;
-        private Vector512<long> bits;
-
-        [MethodImpl(AggressiveInlining)]
-        public Scattered(double rate, int dimension, RandomSource random)
-        {
-            this.random = random;
-            untilForced = Vector512.Create((long)random.Below(dimension)) - Vector512<long>.Indices;
-
-            // The conversion saturates, so rates of 0 and 1 mean never and always.
-            threshold = Vector512.Create((long)((rate - 0.5) * 18446744073709551616.0));
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public Lanes Next(int index)
-        {
-            bits = index % (4 * Count) == 0 ? random.Bits().AsInt64() : bits << 16;
-            var chosen = Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero);
-            untilForced -= Vector512.Create((long)Count);
-            return chosen.AsDouble();
-        }
-    }
-
-    private struct Noted(Scattered choice, Row masks) : IChoice
-    {
-        [MethodImpl(AggressiveInlining)]
-        public Lanes Next(int index)
-        {
-            var mask = choice.Next(index);
-            masks.Put(index, mask);
-            return mask;
-        }
-    }
-
-    private readonly struct Stretch : IChoice
-    {
-        private readonly double start;
-        private readonly double end;
-        private readonly double wrappedEnd;
-
-        public Stretch(double rate, int dimension, RandomSource random)
-        {
-            var length = 1;
-            while (length < dimension && random.Chance(rate))
-            {
-                length++;
-            }
-
-            start = random.Below(dimension);
-            end = start + length;
-            wrappedEnd = end - dimension;
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public Lanes Next(int index)
-        {
-            var j = Indices + All(index);
-            return (Vector512.GreaterThanOrEqual(j, All(start)) & Vector512.LessThan(j, All(end))) | Vector512.LessThan(j, All(wrappedEnd));
-        }
-    }
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsFull(Lanes mask) => mask.AsInt64() == Vector512<long>.AllBitsSet;
 }

@@ -44,14 +44,17 @@ public static class Draws
     public static (Member, Member, Member, Member) FourOf(this RandomSource random, Group group, Member except = default)
     {
         var (first, second, third) = random.ThreeOf(group, except);
-        return (first, second, third, Unlike(random, group, default, [except, first, second, third]));
+        var fourth = random.OneOf(group, first, second, third);
+        return (first, second, third, fourth != except ? fourth : Unlike(random, group, default, [except, first, second, third]));
     }
 
     /// <summary>Five members.</summary>
     public static (Member, Member, Member, Member, Member) FiveOf(this RandomSource random, Group group, Member except = default)
     {
         var (first, second, third, fourth) = random.FourOf(group, except);
-        return (first, second, third, fourth, Unlike(random, group, default, [except, first, second, third, fourth]));
+        var fifth = random.OneOf(group, first, second, third);
+        var isFree = fifth != except && fifth != fourth;
+        return (first, second, third, fourth, isFree ? fifth : Unlike(random, group, default, [except, first, second, third, fourth]));
     }
 
     /// <summary>A position below <paramref name="count"/>, other than the given ones. Another must exist.</summary>

@@ -13,7 +13,7 @@ internal readonly struct GaussianStep(Member origin, Row sizes, RandomSource ran
         for (var j = 0; j < sizes.Length; j += Count)
         {
             // The sizes walk at random, and would in the end overflow or sink among the slow subnormal numbers.
-            var size = Clamp(sizes.At(j) * Elementary.Exp(Fma(random.Normals(), ownRate, shared)), All(1e-150), All(1e150));
+            var size = Clamp(sizes.At(j) * Elementary.ExpOfModerate(Fma(random.Normals(), ownRate, shared)), All(1e-150), All(1e150));
             sizes.Put(j, size & First(sizes.Length - j));
         }
     }

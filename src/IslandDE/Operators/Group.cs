@@ -11,7 +11,11 @@ public readonly ref struct Group
     internal ReadOnlySpan<Member> Span { get; }
 
     /// <summary>The member at a position.</summary>
-    public Member this[int index] => Span[index];
+    public Member this[int index]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Span[index];
+    }
 
     /// <summary>The first <paramref name="count"/> members, or all if there are fewer.</summary>
     public Group Take(int count) => new(Span[..Math.Min(count, Count)]);

@@ -14,7 +14,7 @@ public readonly unsafe struct Member : IEquatable<Member>
         [MethodImpl(AggressiveInlining)]
         get => *(Fitness*)(Start - 2);
         [MethodImpl(AggressiveInlining)]
-        internal set => *(Fitness*)(Start - 2) = value;
+        internal set => (Start[-2], Start[-1]) = (value.Value, value.Violation);
     }
 
     internal double* Start { get; }
@@ -23,9 +23,11 @@ public readonly unsafe struct Member : IEquatable<Member>
     internal ref int Place => ref *(int*)(Start - 3);
 
     /// <summary>Whether both are the same row, not merely equal points.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static bool operator ==(Member left, Member right) => left.Start == right.Start;
 
     /// <summary>Whether they are different rows.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static bool operator !=(Member left, Member right) => left.Start != right.Start;
 
     /// <summary>Whether this is strictly better than <paramref name="other"/>.</summary>

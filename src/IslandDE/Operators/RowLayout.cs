@@ -34,6 +34,7 @@ internal sealed unsafe class RowLayout
     [MethodImpl(AggressiveInlining)]
     public static Row Vector(Member member, int column, int dimension) => new(member.Start + Lane.Padded(dimension) * (column + 1), dimension);
 
+    [MethodImpl(AggressiveInlining)]
     public Row Point(Member member) => new(member.Start, Dimension);
 
     /// <summary>Gives a newcomer the columns' first values.</summary>
@@ -50,6 +51,7 @@ internal sealed unsafe class RowLayout
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void CopyColumns(Member from, Member to)
     {
         for (var column = 0; column < scalarStarts.Length; column++)
@@ -57,7 +59,7 @@ internal sealed unsafe class RowLayout
             Scalar(to, column) = Scalar(from, column);
         }
 
-        for (var j = width; j < Stride - Header; j += Lane.Count)
+        for (int j = width, end = Stride - Header; j < end; j += Lane.Count)
         {
             from.At(j).Store(to.Start + j);
         }
@@ -65,7 +67,7 @@ internal sealed unsafe class RowLayout
 
     public void Copy(Member from, Member to)
     {
-        for (var j = -Header; j < Stride - Header; j += Lane.Count)
+        for (int j = -Header, end = Stride - Header; j < end; j += Lane.Count)
         {
             from.At(j).Store(to.Start + j);
         }

@@ -14,13 +14,14 @@ internal sealed class Box
         ArgumentOutOfRangeException.ThrowIfNotEqual(upper.Length, lower.Length);
         this.lower = new Block(lower);
         this.upper = new Block(upper);
+        (Lower, Upper) = (this.lower.Row, this.upper.Row);
     }
 
     public int Dimension => lower.Length;
 
-    public Row Lower => lower.Row;
+    public Row Lower { get; }
 
-    public Row Upper => upper.Row;
+    public Row Upper { get; }
 
     public static Box Cube(int dimension, double lower, double upper) =>
         new([.. Enumerable.Repeat(lower, dimension)], [.. Enumerable.Repeat(upper, dimension)]);

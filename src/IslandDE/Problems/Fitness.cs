@@ -6,12 +6,13 @@ namespace IslandDE;
 public readonly record struct Fitness
 {
     /// <summary>A NaN in either argument makes a failed point. A violation at or below zero counts as none.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Fitness(double value, double violation = 0)
     {
         // Failure is an infinite violation and nothing else is, so that the ordering needs no test for NaN.
         var failed = double.IsNaN(value) || double.IsNaN(violation);
         Value = failed ? double.NaN : value;
-        Violation = failed ? double.PositiveInfinity : violation > 0 ? Math.Min(violation, double.MaxValue) : 0;
+        Violation = failed ? double.PositiveInfinity : violation > 0 ? double.MinNative(violation, double.MaxValue) : 0;
     }
 
     /// <summary>The fitness of a point that has no value.</summary>
@@ -37,6 +38,7 @@ public readonly record struct Fitness
     /// By how much this beats <paramref name="other"/>, as a weight for adaptation: 0 if it does not, and otherwise
     /// positive and finite. A gain in violation counts in place of one in value; a gain that is infinite counts as 1.
     /// </summary>
+    [MethodImpl(AggressiveInlining)]
     public double ImprovementOver(Fitness other)
     {
         var gain = Violation == other.Violation ? other.Value - Value : other.Violation - Violation;

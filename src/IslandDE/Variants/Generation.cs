@@ -28,7 +28,11 @@ public sealed class Generation
     public int Dimension { get; }
 
     /// <summary>The population.</summary>
-    public Group Members => new(population.Members);
+    public Group Members
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(population.Members);
+    }
 
     /// <summary>The population, best first. Equal members keep their order.</summary>
     public Group Ranked => new(population.Ranked);
@@ -46,6 +50,7 @@ public sealed class Generation
     internal Box Range => box;
 
     /// <summary>Makes a trial for a target, repairs it if it leaves the box, and returns it.</summary>
+    [MethodImpl(NoInlining)]
     public Member Propose<TMutant>(Member target, TMutant mutant, Crossover crossover)
         where TMutant : struct, IMutant
     {
@@ -112,12 +117,13 @@ public sealed class Generation
     }
 
     /// <summary>Proposes a trial by binomial crossover, and notes in <paramref name="taken"/> what the mutant gave.</summary>
+    [MethodImpl(NoInlining)]
     internal Member Propose<TMutant>(Member target, TMutant mutant, double rate, TakenCoordinates taken)
         where TMutant : struct, IMutant
     {
         var trial = population.NewTrial(target);
         var point = population.Layout.Point(trial);
-        if (!Crossover.WriteBinomial(point, mutant, target, box, random, rate, taken) && repair != BoundRepair.None)
+        if (!Crossover.WriteBinomial(point, mutant, target, box, random, rate, taken.Masks) && repair != BoundRepair.None)
         {
             repair.Apply(point, target, box, random);
         }
