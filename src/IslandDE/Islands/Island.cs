@@ -34,6 +34,8 @@ internal sealed class Island
 
     public long Evaluations => evaluator.Used;
 
+    public long Failures => evaluator.Failures;
+
     /// <summary>The best point that the island itself has evaluated.</summary>
     public Migrant Best => new(Index, evaluator.Best, [.. evaluator.BestPoint]);
 
@@ -84,6 +86,7 @@ internal sealed class Island
         if (before == 0)
         {
             setup.Initialisation.Place(population.Members, run.Problem.StartRange, new RandomSource(run.SeedOf(Index, Purpose.Start)));
+            StartingPoints.Place(run.Problem.StartingPoints, Index, run.Islands.Count, population);
             foreach (var member in population.Members)
             {
                 population.Layout.ResetColumns(member);

@@ -72,4 +72,7 @@ public enum StopReason
 
     /// <summary>Evaluation after evaluation failed, and none ever gave a value.</summary>
     NoValidValue = 6,
+
+    /// <summary>The caller of the library cancelled it.</summary>
+    Cancelled = 7,
 }

@@ -25,6 +25,9 @@ internal abstract class Problem(Box range)
     /// <summary>Whether an island should look a point up, where it has already evaluated it successfully.</summary>
     public bool IsCached { get; init; }
 
+    /// <summary>Points that the first population must hold.</summary>
+    public IReadOnlyList<double[]> StartingPoints { get; init; } = [];
+
     /// <summary>Rewrites a point so that all points which the objective cannot tell apart, as with integers, become equal.</summary>
     public virtual void Canonicalise(Span<double> point)
     {

@@ -38,6 +38,9 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
 
     public bool Has(string key) => given.ContainsKey(key);
 
+    /// <summary>Whether anything has read the key.</summary>
+    public bool Knows(string key) => known.Contains(key);
+
     /// <summary>A value that the caller will check itself.</summary>
     public object? Take(string key)
     {
@@ -100,7 +103,7 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
     public static double? AsNumber(object value, double least = double.MinValue, double most = double.MaxValue)
     {
         // Adding zero turns -0 into 0, so that both spell one setting.
-        var number = value switch { double real => real + 0, long whole => whole, int whole => whole, _ => double.NaN };
+        var number = value switch { double real => real + 0, float real => real + 0.0, long whole => whole, int whole => whole, _ => double.NaN };
         return number >= least && number <= most ? number : null;
     }
 
@@ -119,7 +122,7 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
     public static string WholeRule(long least, long most) =>
         least == long.MinValue ? "a whole number" : $"a whole number from {Spelling.Count(least)} to {Spelling.Count(most)}";
 
-    private static string NumberRule(double least, double most) =>
+    public static string NumberRule(double least, double most) =>
         least == double.MinValue ? "a finite number"
         : most == double.MaxValue ? $"a number from {Spelling.Literal(least)} up"
         : $"a number from {Spelling.Literal(least)} to {Spelling.Literal(most)}";

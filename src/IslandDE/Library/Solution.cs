@@ -1,0 +1,67 @@
+namespace IslandDE;
+
+/// <summary>The best point of a search, in the user's own units and sign, and why the search stopped.</summary>
+public sealed class Solution
+{
+    private readonly IReadOnlyList<Axis> axes;
+    private readonly double[] coordinates;
+
+    internal Solution(OwnProblem problem, Fitness fitness, double[] point)
+    {
+        (axes, coordinates) = (problem.Space.Axes, fitness.IsFailed ? [] : point);
+        Point = [.. coordinates.Select((coordinate, j) => axes[j].Decode(coordinate))];
+        Value = (problem.IsMaximized ? -fitness.Value : fitness.Value) + 0.0;
+        Violation = fitness.Violation;
+    }
+
+    /// <summary>The variables' values, as the objective saw them. It is empty if no point ever had a value.</summary>
+    public IReadOnlyList<double> Point { get; }
+
+    /// <summary>The objective's value there; NaN if no point ever had one.</summary>
+    public double Value { get; }
+
+    /// <summary>The sum of the amounts by which constraints are broken. If no point met them all, this is the least that was found.</summary>
+    public double Violation { get; }
+
+    /// <summary>Whether the point has a value and meets every constraint.</summary>
+    public bool IsFeasible => Violation == 0;
+
+    /// <summary>How many evaluations were made. Those of a generation that was cancelled are not counted.</summary>
+    public long Evaluations { get; internal init; }
+
+    /// <summary>How many of them gave NaN.</summary>
+    public long FailedEvaluations { get; internal init; }
+
+    /// <summary>Why the search stopped.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>For a cancelled search, a recent state to give to <see cref="SearchOptions.Resume"/>; otherwise null.</summary>
+    public byte[]? State { get; internal init; }
+
+    /// <summary>A variable's value.</summary>
+    /// <exception cref="KeyNotFoundException">There is no such variable.</exception>
+    /// <exception cref="InvalidOperationException">No point ever had a value.</exception>
+    public double this[string name] => Point[IndexOf(name)];
+
+    /// <summary>A variable's value as text; for a choice among words, the word.</summary>
+    /// <inheritdoc cref="this[string]" path="/exception"/>
+    public string TextOf(string name) => axes[IndexOf(name)].TextAt(coordinates[IndexOf(name)]);
+
+    /// <summary>The value, the point by name, and why the search stopped, on one line.</summary>
+    public override string ToString()
+    {
+        var point = string.Join(", ", coordinates.Select((coordinate, j) => $"{axes[j].Name} = {axes[j].Show(coordinate)}"));
+        var found = coordinates.Length == 0 ? "no valid value" : $"{Spelling.Literal(Value)} at {point}";
+        var broken = IsFeasible || coordinates.Length == 0 ? "" : $"infeasible by {Spelling.Literal(Violation)}; ";
+        var stop = StopReason == StopReason.None ? "" : $"; stop: {Spelling.Of(StopReason)}";
+        return $"{found} ({broken}{Spelling.Count(Evaluations)} evaluations{stop})";
+    }
+
+    private int IndexOf(string name)
+    {
+        var index = axes.TakeWhile(axis => axis.Name != name).Count();
+        return index == axes.Count ? throw new KeyNotFoundException(Spelling.Unknown("variable", name, axes.Select(axis => axis.Name)))
+            : coordinates.Length == 0 ? throw new InvalidOperationException("There is no point, because no evaluation ever gave a value.")
+            : index;
+    }
+}

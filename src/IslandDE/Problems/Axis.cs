@@ -1,0 +1,110 @@
+namespace IslandDE;
+
+/// <summary>One of the values that a variable may take.</summary>
+/// <param name="Text">The text itself, or a number or flag as TOML and JSON write it.</param>
+/// <param name="IsText">Whether it is text.</param>
+/// <param name="Number">What arithmetic sees: the number, 0 or 1 for a flag, or its position if any choice is not a number.</param>
+internal sealed record Choice(string Text, bool IsText, double Number);
+
+/// <summary>
+/// A user's variable as one coordinate of the search. Variants see only a real interval, so every one of them handles every
+/// kind of variable: the coordinate is rounded, or is a logarithm, only on its way to the objective.
+/// </summary>
+internal sealed record Axis(string Name, double Lower, double Upper, bool IsInteger = false, bool IsLogScaled = false, Choice[]? Choices = null)
+{
+    public const int LongestName = 100;
+    public const int MostChoices = 10_000;
+
+    // Doubles hold every half up to here, so rounding gives each whole number an equal share.
+    private const double LargestInteger = 1e15;
+
+    /// <param name="name">The variable's name.</param>
+    /// <param name="values">Strings, flags or numbers.</param>
+    public static Axis Among(string name, IReadOnlyList<object> values)
+    {
+        var numbers = values.Select(value => value is bool flag ? (flag ? 1 : 0) : Settings.AsNumber(value)).ToList();
+        var areNumbers = !numbers.Contains(null);
+        var choices = values.Select((value, i) => new Choice(value as string ?? Spelling.Literal(value), value is string, areNumbers ? numbers[i]!.Value : i));
+        return new Axis(name, 0, values.Count - 1, IsInteger: true, Choices: [.. choices]);
+    }
+
+    /// <summary>What is wrong with it, with the variable, the value and the rule; null if nothing is.</summary>
+    public string? FindMistake()
+    {
+        if (string.IsNullOrWhiteSpace(Name) || Name.Length > LongestName || Name.Any(char.IsControl))
+        {
+            return $"the variable name {Spelling.Excerpt(Name)} is not allowed: it must be one line of 1 to {LongestName} characters";
+        }
+
+        var rule = Choices is null ? FindBrokenRangeRule()
+            : Choices.Length is 0 or > MostChoices ? $"there must be 1 to {Spelling.Count(MostChoices)} choices"
+            : Choices.DistinctBy(choice => (choice.Text, choice.IsText)).Count() < Choices.Length ? "no choice may appear twice"
+            : Choices.Any(choice => !choice.IsText && choice.Text is "nan" or "inf" or "-inf") ? "a number must be finite"
+            : null;
+        return rule is null ? null : $"variable {Name} = {Spelling.Excerpt(Choices is null ? new[] { Lower, Upper } : ChoiceValues())} is not allowed: {rule}";
+    }
+
+    /// <summary>The choices as strings, flags and numbers again.</summary>
+    public object[] ChoiceValues() => Array.ConvertAll(Choices ?? [], object (choice) => choice.IsText ? choice.Text : new Verbatim(choice.Text));
+
+    /// <summary>Whether the coordinate is the value itself.</summary>
+    public bool IsPlain() => !IsInteger && !IsLogScaled && Lower < Upper;
+
+    public (double Lower, double Upper) SearchRange() =>
+        IsInteger ? (Scale(Math.Ceiling(Lower) - 0.5), Scale(Math.Floor(Upper) + 0.5)) : (Scale(Lower), Scale(Upper));
+
+    /// <summary>The value at a coordinate, as arithmetic sees it.</summary>
+    public double Decode(double coordinate) => IsPlain() ? coordinate : Choices?[(int)Level(coordinate)].Number ?? Level(coordinate);
+
+    /// <summary>The coordinate of a value, or null if the variable cannot take it.</summary>
+    public double? Encode(double value)
+    {
+        var level = Choices is null ? value : Array.FindIndex(Choices, choice => choice.Number == value);
+        var (lower, upper) = SearchRange();
+        return level >= Lower && level <= Upper && (!IsInteger || double.IsInteger(level)) ? Math.Clamp(Scale(level), lower, upper) : null;
+    }
+
+    /// <summary>One coordinate for all that give the same value.</summary>
+    public double Canonical(double coordinate) => IsInteger ? Scale(Level(coordinate)) : coordinate;
+
+    /// <summary>The choice at a coordinate; null unless the variable has choices.</summary>
+    public Choice? ChoiceAt(double coordinate) => Choices?[(int)Level(coordinate)];
+
+    /// <summary>The value as a program is given it, with no quotes.</summary>
+    public string TextAt(double coordinate) =>
+        ChoiceAt(coordinate)?.Text ?? (IsInteger ? Spelling.Literal((long)Level(coordinate)) : Spelling.Literal(Decode(coordinate)));
+
+    /// <summary>The value for tables. Text is quoted unless it is one plain word, so that it can pass for no list or formula.</summary>
+    public string Show(double coordinate) =>
+        ChoiceAt(coordinate) is { IsText: true, Text: var text } && !IsWord(text) ? Spelling.Literal(text) : TextAt(coordinate);
+
+    private static bool IsWord(string text) =>
+        text.Length > 0 && char.IsLetterOrDigit(text[0]) && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/');
+
+    private string? FindBrokenRangeRule()
+    {
+        var largest = IsInteger ? LargestInteger : Box.LargestBound;
+        return !(Math.Abs(Lower) <= largest && Math.Abs(Upper) <= largest) ? $"bounds must be finite, and within ±{largest:0e0}"
+            : Lower > Upper ? "the lower bound must not be above the upper"
+            : IsInteger && Math.Ceiling(Lower) > Upper ? "an integer's range must hold a whole number"
+            : IsLogScaled && Lower <= 0 ? "a log scale needs bounds above 0"
+            : null;
+    }
+
+    private double Scale(double level) => IsLogScaled ? Elementary.Log(level) : level;
+
+    /// <summary>The value, or for choices the position. It is inside the bounds whatever the coordinate.</summary>
+    private double Level(double coordinate)
+    {
+        var level = IsLogScaled ? Elementary.Exp(coordinate) : coordinate;
+        var (least, most) = IsInteger ? (Math.Ceiling(Lower), Math.Floor(Upper)) : (Lower, Upper);
+        level = IsInteger ? Math.Floor(level + 0.5) : level;
+        return (level > most ? most : level >= least ? level : least) + 0.0;
+    }
+
+    /// <summary>A number or flag that is already spelt.</summary>
+    private sealed record Verbatim(string Text)
+    {
+        public override string ToString() => Text;
+    }
+}

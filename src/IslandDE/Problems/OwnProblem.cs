@@ -1,0 +1,56 @@
+namespace IslandDE;
+
+/// <summary>What a user says about their problem, whichever way its values are computed.</summary>
+internal sealed record Statement(SearchSpace Space, bool IsMaximized)
+{
+    /// <summary>How far from exact an equality may be, as in the CEC 2006 constrained suite.</summary>
+    public const double DefaultTolerance = 1e-4;
+
+    /// <summary>The best value, in the user's sign, if it is known.</summary>
+    public double? Optimum { get; init; }
+
+    public bool IsNoisy { get; init; }
+
+    public bool IsCached { get; init; }
+
+    /// <summary>As points of the box.</summary>
+    public IReadOnlyList<double[]> StartingPoints { get; init; } = [];
+}
+
+/// <summary>A user's problem: named variables, either sign, and constraints.</summary>
+internal abstract class OwnProblem : Problem
+{
+    protected OwnProblem(Statement statement)
+        : base(statement.Space.Box)
+    {
+        (Space, IsMaximized) = (statement.Space, statement.IsMaximized);
+        Optimum = IsMaximized ? -statement.Optimum : statement.Optimum;
+        Noise = statement.IsNoisy ? Noise.Inherent : Noise.None;
+        IsCached = statement.IsCached;
+        StartingPoints = statement.StartingPoints;
+    }
+
+    public SearchSpace Space { get; }
+
+    public bool IsMaximized { get; }
+
+    public override void Canonicalise(Span<double> point) => Space.Canonicalise(point);
+
+    /// <summary>Gives a point its value, in the user's sign, and its constraints. The violation is the sum of those above 0.</summary>
+    protected void Answer(Batch batch, int index, double value, ReadOnlySpan<double> constraints, string? failure = null)
+    {
+        var violation = 0.0;
+        foreach (var constraint in constraints)
+        {
+            // Math.Max keeps NaN, which fails the point.
+            violation += Math.Max(constraint, 0);
+        }
+
+        batch.Values[index] = IsMaximized ? -value : value;
+        batch.Violations[index] = violation;
+        if (batch.Notes is { } notes)
+        {
+            notes[index] = constraints.IsEmpty && failure is null ? null : new EvaluationNote(constraints.ToArray(), failure);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace IslandDE;
+
+/// <summary>A user's variables, and the box that variants search in their place.</summary>
+internal sealed class SearchSpace
+{
+    private readonly int[] transformed;
+
+    /// <param name="axes">Variables in which <see cref="FindMistakes"/> finds none.</param>
+    public SearchSpace(IReadOnlyList<Axis> axes)
+    {
+        Axes = axes;
+        Box = new Box([.. axes.Select(axis => axis.SearchRange().Lower)], [.. axes.Select(axis => axis.SearchRange().Upper)]);
+        transformed = [.. Enumerable.Range(0, axes.Count).Where(j => !axes[j].IsPlain())];
+    }
+
+    public IReadOnlyList<Axis> Axes { get; }
+
+    public Box Box { get; }
+
+    /// <summary>Whether points need no decoding.</summary>
+    public bool IsPlain => transformed.Length == 0;
+
+    public static IEnumerable<string> FindMistakes(IReadOnlyList<Axis> axes) => axes.Count is 0 or > Limits.Dimension
+        ? [$"{Spelling.Count(axes.Count)} variables are not allowed: there must be 1 to {Spelling.Count(Limits.Dimension)}"]
+        : axes.Select(axis => axis.FindMistake()).OfType<string>().Concat(axes
+            .CountBy(axis => axis.Name)
+            .Where(name => name.Value > 1)
+            .Select(name => $"the variable {Spelling.Excerpt(name.Key)} appears twice"));
+
+    /// <summary>Writes the variables' values at a point of the box.</summary>
+    public void Decode(ReadOnlySpan<double> point, Span<double> values)
+    {
+        point.CopyTo(values);
+        foreach (var j in transformed)
+        {
+            values[j] = Axes[j].Decode(point[j]);
+        }
+    }
+
+    public void Canonicalise(Span<double> point)
+    {
+        foreach (var j in transformed)
+        {
+            point[j] = Axes[j].Canonical(point[j]);
+        }
+    }
+}
