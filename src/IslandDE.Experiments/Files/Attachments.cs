@@ -10,6 +10,9 @@ namespace IslandDE.Experiments;
 internal sealed record Attachment(string Name, byte[] Content)
 {
     public string Hash { get; } = Hashes.Of(Content);
+
+    /// <summary>Where it lies within its folder.</summary>
+    public string Path => Name[(Name.IndexOf('/') + 1)..];
 }
 
 /// <summary>Gives an attachment's content, or null if there is none of that name.</summary>
@@ -18,7 +21,12 @@ internal delegate byte[]? AttachmentSource(string name);
 /// <summary>Reads each attachment once, and remembers which were used.</summary>
 internal sealed class Attachments(AttachmentSource source)
 {
+    /// <summary>For an experiment's own files together. Every worker holds them in memory.</summary>
+    public const int LargestBytes = 256 << 20;
+
     private readonly SortedDictionary<string, Attachment?> read = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Attachment?> byPath = [];
+    private long bytes;
 
     public IReadOnlyList<Attachment> Used => [.. read.Values.OfType<Attachment>()];
 
@@ -31,7 +39,7 @@ internal sealed class Attachments(AttachmentSource source)
     public static AttachmentSource OnDisk(string folder) => name =>
     {
         var path = Path.Combine(name.StartsWith("data/", StringComparison.Ordinal) ? DataFolder : folder, name[5..]);
-        return File.Exists(path) ? File.ReadAllBytes(path) : null;
+        return File.Exists(path) ? TextFile.ReadBytes(path, LargestBytes) : null;
     };
 
     /// <summary>Files that came with the experiment. Nothing is read from this machine.</summary>
@@ -46,6 +54,43 @@ internal sealed class Attachments(AttachmentSource source)
         }
 
         return attachment;
+    }
+
+    /// <summary>
+    /// A user's file, by the path that they wrote. One from outside the experiment's folder travels under its bare name,
+    /// so that no attachment is ever written outside the folder that receives it.
+    /// </summary>
+    /// <exception cref="BadInputException">It is unreadable or too large, or another file has its place.</exception>
+    public Attachment? FindFile(string path)
+    {
+        path = path.Replace('\\', '/');
+        if (!byPath.TryGetValue(path, out var file))
+        {
+            var parts = path.Split('/').Where(part => part is not ("" or ".")).ToArray();
+            var isOutside = path.StartsWith('/') || path.Contains(':') || parts.Contains("..");
+            var place = isOutside ? parts.LastOrDefault("") : string.Join('/', parts);
+            var isName = place is not ("" or "..") && !place.Contains(':') && !path.Any(char.IsControl);
+            var content = isName ? source("file/" + (isOutside ? path : place)) : null;
+            byPath[path] = file = content is null ? null : Keep(new Attachment("file/" + place, content));
+        }
+
+        return file;
+    }
+
+    /// <inheritdoc cref="FindFile"/>
+    public Attachment RequireFile(string path) =>
+        FindFile(path) ?? throw new BadInputException("there is no such file; a path starts at the experiment file's folder, and names a file, not a folder");
+
+    private Attachment Keep(Attachment file)
+    {
+        if (read.GetValueOrDefault(file.Name) is { } earlier)
+        {
+            return earlier.Hash == file.Hash ? earlier : throw new BadInputException($"another file is also named {Spelling.Excerpt(file.Path)}");
+        }
+
+        return (bytes += file.Content.Length) <= LargestBytes
+            ? read[file.Name] = file
+            : throw new BadInputException($"the experiment's files together pass the limit of {LargestBytes >> 20} MB");
     }
 }
 

@@ -6,8 +6,17 @@ internal sealed class Mistakes(string fileName)
     private const int MostShown = 100;
 
     private readonly HashSet<(Place Place, string Message)> found = [];
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+
+    /// <summary>What is allowed, but probably not meant.</summary>
+    public IReadOnlyCollection<string> Warnings => warnings;
+
+    /// <summary>Keys of the file's top. Written lower down, TOML gives them to the last table, which surprises people.</summary>
+    public IReadOnlyCollection<string> TopKeys { get; init; } = [];
 
     public void Add(Place place, string message) => found.Add((place, message));
+
+    public void Warn(string message) => warnings.Add(message);
 
     /// <summary>Reads a table's keys as settings, whatever their case, and notes the mistakes at their lines.</summary>
     public T Read<T>(Table table, Func<Settings, T> read)
@@ -22,7 +31,10 @@ internal sealed class Mistakes(string fileName)
         var result = read(settings);
         foreach (var mistake in settings.Mistakes.Take(MostShown))
         {
-            Add((mistake.Key is null ? null : table.Find(mistake.Key)?.Place) ?? table.Place, mistake.Message);
+            var isMisplaced = mistake.Key is { } key && !settings.Knows(key) && TopKeys.Contains(key, StringComparer.OrdinalIgnoreCase);
+            Add(
+                (mistake.Key is null ? null : table.Find(mistake.Key)?.Place) ?? table.Place,
+                isMisplaced ? $"{mistake.Key} belongs at the top of the file, before the first table" : mistake.Message);
         }
 
         return result;

@@ -8,7 +8,10 @@ internal static class TextFile
     public const int LargestBytes = 8 << 20;
 
     /// <exception cref="BadInputException">The file is missing, unreadable, too large or not Unicode.</exception>
-    public static string Read(string path)
+    public static string Read(string path) => Decode(ReadBytes(path, LargestBytes), path);
+
+    /// <exception cref="BadInputException">The file is missing, unreadable or too large.</exception>
+    public static byte[] ReadBytes(string path, int largest)
     {
         try
         {
@@ -16,14 +19,14 @@ internal static class TextFile
             using var file = File.OpenRead(path);
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
-            for (int count; bytes.Length <= LargestBytes && (count = file.Read(buffer)) > 0;)
+            for (int count; bytes.Length <= largest && (count = file.Read(buffer)) > 0;)
             {
                 bytes.Write(buffer, 0, count);
             }
 
-            return bytes.Length <= LargestBytes
-                ? Decode(bytes.ToArray(), path)
-                : throw new BadInputException($"{path}: the file is larger than the limit of {LargestBytes >> 20} MB");
+            return bytes.Length <= largest
+                ? bytes.ToArray()
+                : throw new BadInputException($"{path}: the file is larger than the limit of {largest >> 20} MB");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

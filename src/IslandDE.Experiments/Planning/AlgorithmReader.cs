@@ -78,7 +78,7 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
     private IslandGroup? ReadGroup(Settings settings, int dimension)
     {
         var name = settings.Take("name");
-        var count = (int)settings.Whole("count", 1, 1, Limits.Islands, "how many such islands");
+        var count = IslandLimits.ReadCount(settings);
         if (variants.FirstOrDefault(variant => Spelling.Match(name as string, [variant.Name]) is not null) is { } kind)
         {
             return new IslandGroup(kind.Configure(settings, dimension), count, settings.Take(VariantSetup.PerDimension));
@@ -113,17 +113,12 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
 
     private bool FitsLimits(List<IslandGroup> groups, Place place, int dimension)
     {
-        var (count, bytes) = (groups.Sum(group => group.Count), groups.Sum(group => (double)group.Spec.Bytes * group.Count));
-        if (count > Limits.Islands)
+        var mistake = IslandLimits.FindMistake(groups.SelectMany(group => Enumerable.Repeat(group.Spec, group.Count)), dimension);
+        if (mistake is not null)
         {
-            mistakes.Add(place, $"{Spelling.Count(count)} islands pass the limit of {Spelling.Count(Limits.Islands)}");
-        }
-        else if (bytes > Limits.RunBytes)
-        {
-            var size = Spelling.Count((long)(bytes / (1 << 20)));
-            mistakes.Add(place, $"at dimension {dimension} these populations take {size} MB, past the limit of {Limits.RunBytes >> 20} MB a run");
+            mistakes.Add(place, mistake);
         }
 
-        return count <= Limits.Islands && bytes <= Limits.RunBytes;
+        return mistake is null;
     }
 }

@@ -3,14 +3,17 @@ namespace IslandDE.Experiments;
 /// <summary>Turns an experiment file into a plan, or reports all its mistakes at once.</summary>
 internal sealed class ExperimentReader
 {
-    private const string DefaultAlgorithm = "de";
+    private static readonly string[] TopKeys = FindTopKeys();
 
     private readonly Mistakes mistakes;
     private readonly Attachments attachments;
-    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+    private readonly Plugins plugins;
 
-    private ExperimentReader(string fileName, AttachmentSource source) =>
-        (mistakes, attachments) = (new Mistakes(fileName), new Attachments(source));
+    private ExperimentReader(string fileName, AttachmentSource source)
+    {
+        (mistakes, attachments) = (new Mistakes(fileName) { TopKeys = TopKeys }, new Attachments(source));
+        plugins = new Plugins(mistakes, attachments);
+    }
 
     /// <exception cref="BadInputException">The file has mistakes.</exception>
     public static Plan ReadFile(string path, Overrides? overrides = null) =>
@@ -21,32 +24,45 @@ internal sealed class ExperimentReader
     {
         var reader = new ExperimentReader(fileName, source);
         var experiment = (overrides ?? new Overrides()).ApplyTo(new TomlReader(reader.mistakes).Read(text));
-        var code = experiment.Find("plugins") ?? reader.Sections(experiment, "problem")?.Select(table => table.Find("command")).OfType<Entry>().FirstOrDefault();
+        var code = experiment.Find(Plugins.Key) ?? reader.Sections(experiment, "problem")?.Select(table => table.Find("command")).OfType<Entry>().FirstOrDefault();
         return code is null || allowCode
             ? reader.Read(experiment) with { RunsCode = code is not null }
             : throw reader.mistakes.Fatal(code.Place, "this experiment runs programs or assemblies, which is allowed only with --allow-code");
     }
 
+    /// <summary>Reads an experiment that a command has put together from its flags, and that uses no files.</summary>
+    /// <exception cref="BadInputException">The experiment has mistakes.</exception>
+    public static Plan Read(Table experiment, string name) => new ExperimentReader(name, Attachments.Among([])).Read(experiment);
+
     /// <summary>Declares the keys at the top of the file.</summary>
-    public static (long Seed, int Runs) ReadTop(Settings settings)
+    public static (long Seed, int Runs, List<string>? Plugins) ReadTop(Settings settings)
     {
-        var seed = settings.Whole("seed", 1, long.MinValue, long.MaxValue, "decides every random draw");
+        var seed = settings.Whole("seed", Defaults.Seed, long.MinValue, long.MaxValue, "decides every random draw");
         var runs = (int)settings.Whole("runs", 25, 1, Plan.MostRuns, "independent runs of each algorithm on each problem");
+        var paths = settings.Read(Plugins.Key, null, "a list of paths to .dll files", "assemblies that supply variants and problems", Texts.AsList);
         StoppingReader.Read(settings, dimension: 1);
         settings.Take("problem");
         settings.Take("algorithm");
-        return (seed, runs);
+        return (seed, runs, (List<string>?)paths);
+    }
+
+    private static string[] FindTopKeys()
+    {
+        var settings = new Settings();
+        ReadTop(settings);
+        return [.. settings.Declared.Select(setting => setting.Key)];
     }
 
     private Plan Read(Table experiment)
     {
-        var (seed, runs) = mistakes.Read(experiment, ReadTop);
+        var (seed, runs, paths) = mistakes.Read(experiment, ReadTop);
+        plugins.Load(paths ?? [], experiment.Find(Plugins.Key)?.Place ?? default);
         var problems = ReadProblems(experiment);
-        var tables = Sections(experiment, "algorithm") ?? [new Table(default, [new Entry("name", DefaultAlgorithm, default)])];
+        var tables = Sections(experiment, "algorithm") ?? [new Table(default, [new Entry("name", Defaults.Algorithm, default)])];
         var swept = tables.SelectMany(new Sweep(mistakes).Expand).Take(Plan.MostCells + 1).ToList();
         RefuseTooMany(experiment, Math.Max(problems.Count, 1) * (long)swept.Count, runs);
 
-        var reader = new AlgorithmReader(mistakes, VariantCatalogue.All);
+        var reader = new AlgorithmReader(mistakes, [.. VariantCatalogue.All, .. plugins.Variants]);
         var dimensions = problems.Select(problem => problem.Problem.Dimension).Distinct().DefaultIfEmpty(10).ToList();
         var algorithms = swept.ConvertAll(table => dimensions.ToDictionary(dimension => dimension, dimension => reader.Read(table, dimension)!));
         algorithms.RemoveAll(algorithm => algorithm.ContainsValue(null!));
@@ -58,8 +74,8 @@ internal sealed class ExperimentReader
             from algorithm in algorithms.Zip(algorithmLabels)
             select MakeCell(seed, problem.First, problem.Second, algorithm.First[problem.First.Problem.Dimension], algorithm.Second)).ToList();
         mistakes.ThrowIfAny();
-        var text = ExperimentWriter.Write(seed, runs, problems.Zip(problemLabels), algorithms.Zip(algorithmLabels));
-        return new Plan(cells, runs, text, attachments.Used, [.. warnings]);
+        var text = ExperimentWriter.Write(seed, runs, plugins.Paths, problems.Zip(problemLabels), algorithms.Zip(algorithmLabels));
+        return new Plan(cells, runs, text, attachments.Used, [.. mistakes.Warnings]);
     }
 
     private List<ProblemEntry> ReadProblems(Table experiment)
@@ -70,7 +86,8 @@ internal sealed class ExperimentReader
             mistakes.Add(default, "there is no problem to solve: add a [[problem]] table with a name, or give --problem");
         }
 
-        var reader = new ProblemReader(mistakes, attachments, StoppingReader.SharedKeys(experiment));
+        var own = new OwnProblemReader(mistakes, attachments, plugins.Problems);
+        var reader = new ProblemReader(mistakes, attachments, StoppingReader.SharedKeys(experiment), own);
         return [.. (tables ?? []).SelectMany(reader.Read).Take(Plan.MostCells + 1)];
     }
 
@@ -109,16 +126,23 @@ internal sealed class ExperimentReader
         var problem = entry.Problem;
         var stopping = problem.Optimum is null ? entry.Stopping with { Target = null } : entry.Stopping;
         CheckBudget(stopping, algorithm, algorithmLabel);
+        if (StartingPoints.FindMistake(problem.StartingPoints.Count, algorithm.Islands) is { } mistake)
+        {
+            mistakes.Add(entry.Source.Place, $"{algorithmLabel}: {mistake}");
+        }
+
         var info = new CellInfo(Identity.KeyOf(seed, entry, algorithm, stopping), algorithmLabel, problemLabel, problem.Dimension)
         {
             Optimum = problem.Optimum,
             Bias = problem.Bias,
             Noise = problem.Noise,
+            IsMaximized = problem is OwnProblem { IsMaximized: true },
+            Variables = (problem as OwnProblem)?.Space.Axes,
             Target = stopping.Target,
             Budget = stopping.Generations is null ? stopping.Evaluations : null,
             Islands = [.. algorithm.Islands.Select(island => island.Kind.Name)],
         };
-        return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, Identity.SeedOf(seed, entry)));
+        return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, RunSeeds.Of(seed, entry.Source.Name, problem.Dimension)));
     }
 
     private void CheckBudget(Stopping stopping, AlgorithmEntry algorithm, string label)
@@ -133,11 +157,11 @@ internal sealed class ExperimentReader
         var share = stopping.Evaluations / islands.Count;
         if (share <= islands.Max(island => island.Population))
         {
-            warnings.Add($"{label}: a budget of {Spelling.Count(stopping.Evaluations)} ends within the first population, so it only samples at random");
+            mistakes.Warn($"{label}: a budget of {Spelling.Count(stopping.Evaluations)} ends within the first population, so it only samples at random");
         }
         else if (islands.Count > 1 && algorithm.Migration is { Topology: not Topology.None } migration && migration.Interval * (1 + migration.Lag) >= share)
         {
-            warnings.Add($"{label}: each island has {Spelling.Count(share)} evaluations, so no migrant arrives at an interval of {Spelling.Count(migration.Interval)}");
+            mistakes.Warn($"{label}: each island has {Spelling.Count(share)} evaluations, so no migrant arrives at an interval of {Spelling.Count(migration.Interval)}");
         }
     }
 }

@@ -8,11 +8,12 @@ internal static class ExperimentWriter
     public static string Write(
         long seed,
         int runs,
+        IReadOnlyList<string> plugins,
         IEnumerable<(ProblemEntry Entry, string Label)> problems,
         IEnumerable<(Dictionary<int, AlgorithmEntry> ByDimension, string Label)> algorithms)
     {
         var text = new StringBuilder("# Every setting of this experiment. `islandde run` on this file repeats it.\n");
-        text.Pair("seed", seed).Pair("runs", runs);
+        text.Pair("seed", seed).Pair("runs", runs).Pair(Plugins.Key, plugins.Count == 0 ? null : plugins);
         foreach (var (problem, label) in problems)
         {
             text.Append("\n[[problem]]\n").Pair("label", label).Pair("name", problem.Source.Name).Pairs(problem.Resolved);

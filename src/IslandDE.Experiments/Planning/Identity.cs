@@ -19,10 +19,4 @@ internal static class Identity
             algorithm.Identity,
             Spelling.Literal(stops.Select(stop => stop ?? ""))));
     }
-
-    /// <summary>
-    /// Leaves out the algorithm, so that equal populations start from the same points, and the problem's options,
-    /// so that a delay changes nothing and a sweep over noise is paired.
-    /// </summary>
-    public static Seed SeedOf(long seed, ProblemEntry problem) => new Seed((ulong)seed).For(problem.Source.Name).For(problem.Problem.Dimension);
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace IslandDE.Experiments;
 
 /// <summary>An entry of the file, as far as naming it goes.</summary>
@@ -13,15 +15,17 @@ internal static class Labels
 {
     private const int Longest = 200;
 
-    public static string? Read(Settings settings)
+    public static bool IsAllowed(string? text) => !string.IsNullOrWhiteSpace(text) && text.Length <= Longest && !text.Any(char.IsControl);
+
+    public static string? Read(Settings settings, string key = "label")
     {
-        var label = settings.Take("label");
-        if (label is null || (label is string { Length: <= Longest } text && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl)))
+        var label = settings.Take(key);
+        if (label is null || IsAllowed(label as string))
         {
             return label as string;
         }
 
-        settings.Refuse("label", $"label = {Spelling.Excerpt(label)} is not allowed: it must be one line of 1 to {Longest} characters");
+        settings.Refuse(key, $"{key} = {Spelling.Excerpt(label)} is not allowed: it must be one line of 1 to {Longest} characters");
         return null;
     }
 
@@ -35,7 +39,7 @@ internal static class Labels
             var keys = namesakes.GroupBy(each => each.Item.Group, each => each.Item.Entry).SelectMany(KeysThatDiffer).Distinct().ToList();
             foreach (var (index, (entry, _)) in namesakes)
             {
-                labels[index] = namesakes.Key + string.Concat(keys.Select(key => ValueOf(entry, key) is { } value ? $" {key}={value}" : ""));
+                labels[index] = Fit(namesakes.Key + string.Concat(keys.Select(key => ValueOf(entry, key) is { } value ? $" {key}={value}" : "")));
             }
         }
 
@@ -50,6 +54,11 @@ internal static class Labels
 
         return labels;
     }
+
+    /// <summary>A label that we make must be one that a user could type, since workers read it from the written plan.</summary>
+    private static string Fit(string label) => IsAllowed(label)
+        ? label
+        : $"{string.Concat(label.EnumerateRunes().Take(Longest / 3).Select(letter => Rune.IsControl(letter) ? new Rune(' ') : letter))}... {Hashes.Of(label)[..8]}";
 
     private static IEnumerable<string> KeysThatDiffer(IEnumerable<Labelled> entries) => entries
         .SelectMany(entry => entry.Given.Entries.Select(given => given.Key.ToLowerInvariant()))

@@ -63,11 +63,15 @@ internal sealed record CellInfo(string Key, string Algorithm, string Problem, in
     /// <summary>Each island's variant.</summary>
     public IReadOnlyList<string> Islands { get; init; } = [];
 
+    /// <summary>A user's variables; null for a benchmark function.</summary>
+    public IReadOnlyList<Axis>? Variables { get; init; }
+
     /// <summary>The variables' names, in order.</summary>
-    public IEnumerable<string> VariableNames() => Enumerable.Range(1, Dimension).Select(index => $"x{index}");
+    public IEnumerable<string> VariableNames() => Variables?.Select(axis => axis.Name) ?? Enumerable.Range(1, Dimension).Select(index => $"x{index}");
 
     /// <summary>A point of the search space as the user knows it: each variable's value as text.</summary>
-    public IEnumerable<string> ShowPoint(IEnumerable<double> point) => point.Take(Dimension).Select(x => Spelling.Literal(x));
+    public IEnumerable<string> ShowPoint(IEnumerable<double> point) =>
+        point.Take(Dimension).Select((x, j) => Variables?[j].Show(x) ?? Spelling.Literal(x));
 
     /// <summary>A value as the user knows it: with the bias, and with the user's sign.</summary>
     public double Show(double value) => (IsMaximized ? -(value + Bias) : value + Bias) + 0.0;

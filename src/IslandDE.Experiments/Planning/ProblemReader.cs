@@ -11,7 +11,7 @@ namespace IslandDE.Experiments;
 internal sealed record ProblemEntry(Labelled Source, Problem Problem, Stopping Stopping, string Identity, IReadOnlyList<Setting> Resolved);
 
 /// <summary>Reads a [[problem]] table.</summary>
-internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, Table sharedStopping)
+internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, Table sharedStopping, OwnProblemReader own)
 {
     private const int DefaultDimension = 30;
 
@@ -22,9 +22,10 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
 
     public IEnumerable<ProblemEntry> Read(Table table) =>
         from named in new Sweep(mistakes).Expand(table.Without("dimension"))
-        from kind in KindsOf(named)
+        let isOwn = own.Claims(named)
+        from kind in isOwn ? [null] : KindsOf(named)
         from sized in WithEachDimension(named, table.Find("dimension"))
-        let entry = mistakes.Read(StoppingReader.Inherit(sized, sharedStopping), settings => Read(kind, sized, settings))
+        let entry = mistakes.Read(StoppingReader.Inherit(sized, sharedStopping), settings => isOwn ? ReadOwn(sized, settings) : Read(kind, sized, settings))
         where entry is not null
         select entry;
 
@@ -43,8 +44,24 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
 
         mistakes.Add(name?.Place ?? table.Place, name is null
             ? "a problem needs a name; `islandde list problems` shows them"
-            : Spelling.Unknown("problem", $"{name.Value as string ?? Spelling.Excerpt(name.Value)}", ProblemCatalogue.Names));
+            : Spelling.Unknown("problem", $"{name.Value as string ?? Spelling.Excerpt(name.Value)}", ProblemCatalogue.Names.Concat(own.PluginNames)));
         return [null];
+    }
+
+    private void Count(long size, Table table)
+    {
+        if ((coordinates += size + 100) > MostCoordinates)
+        {
+            throw mistakes.Fatal(table.Place, $"the problems together pass the limit of {Spelling.Count(MostCoordinates)} variables");
+        }
+    }
+
+    /// <summary>A user's problem weighs as much as its text, which a sweep reads anew for every value.</summary>
+    private ProblemEntry? ReadOwn(Table table, Settings settings)
+    {
+        var entry = own.Read(table, settings);
+        Count(Spelling.Literal(table).Length + (entry?.Problem.Dimension ?? 0), table);
+        return entry;
     }
 
     private ProblemEntry? Read(ProblemKind? kind, Table table, Settings settings)
@@ -53,11 +70,7 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
         var label = Labels.Read(settings);
         var (least, most) = kind?.Dimensions ?? (1, Limits.Dimension);
         var dimension = (int)settings.Whole("dimension", Math.Clamp(DefaultDimension, least, most), 1, Limits.Dimension, "variables");
-        if ((coordinates += dimension + 100) > MostCoordinates)
-        {
-            throw mistakes.Fatal(table.Place, $"the problems together pass the limit of {Spelling.Count(MostCoordinates)} variables");
-        }
-
+        Count(dimension, table);
         var data = new SortedSet<string>(StringComparer.Ordinal);
         var problem = kind?.Configure(new ProblemRequest(dimension, settings, ReadData));
         if (kind is null)

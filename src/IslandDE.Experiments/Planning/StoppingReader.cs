@@ -5,7 +5,6 @@ internal static class StoppingReader
 {
     public static readonly string[] BudgetKeys = ["evaluations", "evaluations_per_dimension", "generations"];
 
-    private const long DefaultPerDimension = 10_000;
     private const long MostPerDimension = Limits.Evaluations / Limits.Dimension;
 
     /// <summary>The experiment's own keys that are about stopping.</summary>
@@ -34,7 +33,7 @@ internal static class StoppingReader
         const string PerDimension = "the budget of a run, per variable";
         var evaluations = settings.OptionalWhole(BudgetKeys[0], 1, Limits.Evaluations, "the budget of a run, all islands together");
         var perDimension = given.Count == 0
-            ? settings.Whole(BudgetKeys[1], DefaultPerDimension, 1, MostPerDimension, PerDimension)
+            ? settings.Whole(BudgetKeys[1], Defaults.EvaluationsPerDimension, 1, MostPerDimension, PerDimension)
             : settings.OptionalWhole(BudgetKeys[1], 1, MostPerDimension, PerDimension);
         return new Stopping
         {

@@ -32,7 +32,8 @@ internal sealed class Sweep(Mistakes mistakes)
                 return [.. lists];
             case ("migration", Table migration):
                 return [.. Expand(migration)];
-            case ("islands" or "label", _) or ("range", List<object> and not [List<object>, ..]):
+            case ("islands" or "label" or "command" or "files" or "subject_to" or "starting_points" or "variables", _):
+            case ("range", List<object> and not [List<object>, ..]):
                 return [entry.Value];
             case (_, List<object> values):
                 if (values.Count == 0)

@@ -1,0 +1,173 @@
+namespace IslandDE.Experiments;
+
+/// <summary>
+/// Compiles one formula by recursive descent. From loosest to tightest: comparisons, + and -, * and /, signs, and ^,
+/// which groups to the right. So -x^2 is negative and 2^-x is allowed, as in mathematics.
+/// </summary>
+/// <remarks>A mistake throws a <see cref="BadInputException"/> that points at its column.</remarks>
+internal sealed class FormulaParser(string formula, FormulaBuilder builder)
+{
+    public const int DeepestNesting = 200;
+
+    private const string Conditional = "if";
+
+    private static readonly Dictionary<string, double> Constants = new(StringComparer.OrdinalIgnoreCase) { ["pi"] = Math.PI, ["e"] = Math.E };
+
+    private readonly FormulaText text = new(formula);
+    private int depth;
+
+    private bool IsAtComparison => text.Next is "<" or "<=" or ">" or ">=" or "=" or "==";
+
+    /// <summary>Adds the formula's value to the outputs.</summary>
+    public void ReadValue()
+    {
+        builder.Output(Sum());
+        ExpectEnd();
+    }
+
+    /// <summary>Adds an output for each comparison, as in 0 &lt;= x &lt;= 1. It is at or below 0 where the comparison holds.</summary>
+    public void ReadConstraint(double tolerance)
+    {
+        Comparisons(tolerance).ForEach(builder.Output);
+        ExpectEnd();
+    }
+
+    private List<Term> Comparisons(double tolerance)
+    {
+        var (excesses, left) = (new List<Term>(), Sum());
+        while (IsAtComparison)
+        {
+            var (relation, right) = (text.Take(), Sum());
+            var read = IsAtComparison ? right.Kept : right;
+            excesses.Add(relation switch
+            {
+                "<=" => builder.Apply(Operations.Subtract, left, read),
+                ">=" => builder.Apply(Operations.Subtract, read, left),
+                "<" => builder.Apply(Operations.StrictExcess, left, read),
+                ">" => builder.Apply(Operations.StrictExcess, read, left),
+                _ => builder.Apply(Operations.Subtract, builder.Apply(Operations.Distance, left, read), Term.Of(tolerance)),
+            });
+            left = right;
+        }
+
+        return excesses.Count > 0 ? excesses : throw text.Unexpected("a comparison (<=, >=, ==, < or >)");
+    }
+
+    private Term Sum()
+    {
+        var sum = Product();
+        while (text.Next is "+" or "-")
+        {
+            sum = builder.Apply(text.Take() == "+" ? Operations.Add : Operations.Subtract, sum, Product());
+        }
+
+        return sum;
+    }
+
+    private Term Product()
+    {
+        var product = Signed();
+        while (text.Next is "*" or "/")
+        {
+            product = builder.Apply(text.Take() == "*" ? Operations.Multiply : Operations.Divide, product, Signed());
+        }
+
+        return product;
+    }
+
+    /// <summary>Every kind of nesting passes through here, so this one limit guards the stack.</summary>
+    private Term Signed()
+    {
+        if (depth++ > DeepestNesting)
+        {
+            throw text.Error(text.Position, $"the formula is nested deeper than the limit of {DeepestNesting} levels");
+        }
+
+        var term = text.Skip("-") ? builder.Apply(Operations.Negate, Signed()) : text.Skip("+") ? Signed() : Power();
+        depth--;
+        return term;
+    }
+
+    private Term Power()
+    {
+        var term = Atom();
+        return text.Skip("^") || text.Skip("**") ? builder.Apply(Operations.Power, term, Signed()) : term;
+    }
+
+    private Term Atom()
+    {
+        var position = text.Position;
+        if (text.IsAtName)
+        {
+            var name = text.Take();
+            return text.Next == "(" && IsFunction(name) ? Call(name, position) : Named(name, position);
+        }
+
+        return text.IsAtNumber ? Term.Of(text.TakeNumber())
+            : text.Skip("(") ? Closed(Sum())
+            : throw text.Unexpected("a number, a name or \"(\"");
+    }
+
+    private static bool IsFunction(string name) =>
+        Operations.Functions.ContainsKey(name) || name.Equals(Conditional, StringComparison.OrdinalIgnoreCase);
+
+    private Term Named(string name, int position)
+    {
+        if (builder.Find(name) is { } variable)
+        {
+            return variable.Choices?.Any(choice => choice.IsText) == true
+                ? throw text.Error(position, $"{name} has text among its choices, and a formula can only use numbers")
+                : builder.Variable(name);
+        }
+
+        return Constants.TryGetValue(name, out var constant) ? Term.Of(constant) : throw text.Error(
+            position,
+            IsFunction(name) ? $"{name} is a function; write {name}(...)"
+            : text.Next == "(" ? Spelling.Unknown("function", name, Operations.Functions.Keys.Append(Conditional))
+            : Spelling.Unknown("variable", name, builder.Names.Concat(Constants.Keys)));
+    }
+
+    private Term Call(string name, int position)
+    {
+        text.Take();
+        if (!Operations.Functions.TryGetValue(name, out var function))
+        {
+            return Closed(Choose());
+        }
+
+        var (result, count) = (Sum(), 1);
+        for (; text.Skip(","); count++)
+        {
+            result = builder.Apply(function.Apply, result, Sum());
+        }
+
+        Closed(result);
+        if (count < function.Least || count > function.Most)
+        {
+            var rule = function.Most == 1 ? "1 argument" : function.Most == 2 ? "2 arguments" : "2 or more arguments";
+            throw text.Error(position, $"{name} takes {rule}, not {count}");
+        }
+
+        return count == 1 ? builder.Apply(function.Apply, result) : result;
+    }
+
+    /// <summary>Computes both branches, but only the chosen one reaches the result: a NaN in the other does no harm.</summary>
+    private Term Choose()
+    {
+        var excess = Comparisons(tolerance: 0).Aggregate((worst, next) => builder.Apply(Operations.Functions["max"].Apply, worst, next));
+        var met = builder.Apply(Operations.WhereMet, excess.Kept, Branch());
+        return builder.Apply(Operations.Merge, met, builder.Apply(Operations.WhereBroken, excess, Branch()));
+
+        Term Branch() => text.Skip(",") ? Sum() : throw text.Unexpected("\",\", as in if(x < 0, a, b)");
+    }
+
+    private Term Closed(Term term) => text.Skip(")") ? term : throw text.Unexpected("an operator or \")\"");
+
+    private void ExpectEnd()
+    {
+        if (text.Next != "")
+        {
+            throw text.Unexpected("an operator or the end");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+namespace IslandDE.Experiments;
+
+/// <summary>A problem whose first formula is its value, and whose others are its constraints.</summary>
+internal sealed class FormulaProblem(Statement statement, Formulas formulas) : OwnProblem(statement)
+{
+    private const int MostOnStack = 128;
+
+    public override void Evaluate(Batch batch)
+    {
+        var results = formulas.OutputCount <= MostOnStack ? stackalloc double[formulas.OutputCount] : new double[formulas.OutputCount];
+        for (var first = 0; first < batch.Count; first += Formulas.ColumnLength)
+        {
+            var count = Math.Min(Formulas.ColumnLength, batch.Count - first);
+            var memory = formulas.Run(batch, first, count);
+            for (var i = 0; i < count; i++)
+            {
+                formulas.Collect(memory, i, results);
+                Answer(batch, first + i, results[0], results[1..]);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace IslandDE.Experiments;
+
+/// <summary>A formula's text, read a token at a time. It knows how to point at a place in itself.</summary>
+internal sealed partial class FormulaText
+{
+    private const int ShownAround = 40;
+
+    private readonly string text;
+    private int end;
+
+    public FormulaText(string text)
+    {
+        this.text = text;
+        Advance();
+    }
+
+    /// <summary>The next token; empty at the end.</summary>
+    public string Next { get; private set; } = "";
+
+    /// <summary>Where the next token starts.</summary>
+    public int Position { get; private set; }
+
+    public bool IsAtName => Next is [var first, ..] && (char.IsLetter(first) || first == '_');
+
+    public bool IsAtNumber => Next is [>= '0' and <= '9', ..] or ['.', _, ..];
+
+    public string Take()
+    {
+        var taken = Next;
+        Advance();
+        return taken;
+    }
+
+    public bool Skip(string token) => Next == token && Take() == token;
+
+    public double TakeNumber()
+    {
+        var (position, spelt) = (Position, Take());
+        var number = double.Parse(spelt.Replace("_", ""), CultureInfo.InvariantCulture);
+        return double.IsFinite(number) ? number : throw Error(position, $"{Spelling.Excerpt(spelt)} is past the largest number, 1.8e308");
+    }
+
+    /// <summary>Says what was expected in place of the next token, and the likely cause.</summary>
+    public BadInputException Unexpected(string expected)
+    {
+        var hint = Next switch
+        {
+            "," => "; write decimals with a point",
+            "%" => "; write mod(a, b) for a remainder",
+            "[" or "{" => "; only round brackets group, and each variable has a name of its own",
+            "<" or "<=" or ">" or ">=" or "=" or "==" => "; a comparison belongs in subject_to, or in if(condition, a, b)",
+            [> '\u007F', ..] when !IsAtName => "; operators are written + - * / ^ <= >= ==",
+            _ when Next == "(" || IsAtName || IsAtNumber => "; write * to multiply",
+            _ => "",
+        };
+        return Error(Position, $"expected {expected}, but found {(Next == "" ? "the end" : Spelling.Excerpt(Next))}{hint}");
+    }
+
+    /// <summary>The column and the message, and under them the text with a mark at that place.</summary>
+    public BadInputException Error(int position, string message)
+    {
+        var before = text.AsSpan(0, position);
+        var (line, lineStart) = (before.Count('\n') + 1, before.LastIndexOf('\n') + 1);
+        var from = Math.Max(lineStart, position - ShownAround);
+        var shown = text[from..Math.Min(text.Length, position + ShownAround)].TakeWhile(letter => letter != '\n');
+        var place = (text.Contains('\n') ? $"line {line}, " : "") + $"column {position - lineStart + 1}";
+        return new BadInputException(
+            $"{place}: {message}\n    {string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}\n    {new string(' ', position - from)}^");
+    }
+
+    [GeneratedRegex(@"\G\s*((?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[\p{L}_][\p{L}\p{M}0-9_]*|\*\*|[<>=]=|\p{Cs}{2}|.|\z)")]
+    private static partial Regex Token();
+
+    private void Advance()
+    {
+        var token = Token().Match(text, end).Groups[1];
+        (Next, Position, end) = (token.Value, token.Index, token.Index + token.Length);
+    }
+}

@@ -1,0 +1,143 @@
+namespace IslandDE.Experiments;
+
+/// <summary>Reads a [[problem]] table that holds a formula, a command or the name of a plug-in's problem.</summary>
+internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachments, IReadOnlyList<PluginProblem> plugins)
+{
+    /// <summary>Part of the identity of users' problems. Raise it when formulas or variables come to give other values.</summary>
+    private const int Revision = 1;
+
+    private static readonly string[] DefiningKeys = ["minimize", "maximize", "command", "variables"];
+
+    private readonly VariableReader variables = new(mistakes);
+
+    public IEnumerable<string> PluginNames => plugins.Select(plugin => plugin.Name);
+
+    public static bool IsDefinedBy(Table table) => DefiningKeys.Any(key => table.Find(key) is not null);
+
+    public bool Claims(Table table) => IsDefinedBy(table) || PluginFor(table) is not null;
+
+    public ProblemEntry? Read(Table table, Settings settings)
+    {
+        var plugin = IsDefinedBy(table) ? null : PluginFor(table);
+        var name = Labels.Read(settings, "name") ?? Defaults.ProblemName;
+        var label = Labels.Read(settings);
+        var draft = plugin is not null ? ReadPlugin(plugin, settings) : ReadDefinition(settings, name);
+        var space = draft?.Statement.Space;
+        var optimum = settings.OptionalNumber("optimum", double.MinValue, double.MaxValue, "the best value, if known; errors are measured from it");
+        var isCached = settings.Flag("cache", false, "an island never computes a point twice");
+        var startingPoints = variables.ReadStartingPoints(settings, space);
+        if (settings.Take("dimension") is { } dimension && space is not null && Settings.AsNumber(dimension) != space.Axes.Count)
+        {
+            settings.Refuse("dimension", $"dimension = {Spelling.Excerpt(dimension)} is not allowed: {name} has {space.Axes.Count} variables");
+        }
+
+        if (isCached && draft?.Statement.IsNoisy == true)
+        {
+            settings.Refuse("cache", "cache = true is not allowed for a noisy problem, whose points must be evaluated anew");
+        }
+
+        name = plugin?.Name ?? name;
+        var identity = $"own {name.ToLowerInvariant()} r{Revision} {Identity.Of(settings.Declared)} {draft?.Content}";
+        var stopping = StoppingReader.Read(settings, space?.Axes.Count ?? 1);
+        if (draft is null)
+        {
+            return null;
+        }
+
+        var statement = draft.Statement with { Optimum = optimum ?? draft.Statement.Optimum, IsCached = isCached, StartingPoints = startingPoints };
+        if (stopping.AtTarget && statement.Optimum is null)
+        {
+            mistakes.Warn($"{name}: stop_at_target does nothing, since the target is an error and the problem gives no optimum");
+        }
+
+        var source = new Labelled(name, label, table.Place, table.Without("name", "label", "dimension"), settings.Declared);
+        return new ProblemEntry(source, draft.Make(statement, stopping), stopping, identity, settings.Declared);
+    }
+
+    private static Draft? ReadPlugin(PluginProblem plugin, Settings settings) => plugin.Create(settings) is var (statement, objective)
+        ? new Draft(statement, plugin.Hash, (complete, _) => new ObjectiveProblem(complete, objective) { MayBeCostly = true })
+        : null;
+
+    /// <summary>Compiles a formula, or notes where it is wrong.</summary>
+    private static bool Compile(Settings settings, string key, string formula, FormulaBuilder builder, Action<FormulaParser> read)
+    {
+        try
+        {
+            read(new FormulaParser(formula, builder));
+            return true;
+        }
+        catch (BadInputException error)
+        {
+            settings.Refuse(key, $"{key}, {error.Message}");
+            return false;
+        }
+    }
+
+    private static (string Key, string? Formula, bool IsMaximized) ReadGoal(Settings settings)
+    {
+        var key = settings.Has("maximize") ? "maximize" : "minimize";
+        if (settings.Has("minimize") && (settings.Has("maximize") || settings.Has("command")))
+        {
+            settings.Refuse("minimize", $"minimize and {(settings.Has("command") ? "command" : key)} are not allowed together: give one objective");
+        }
+        else if (!settings.Has(key) && !settings.Has("command"))
+        {
+            settings.Refuse(null, "the problem needs an objective: minimize, maximize or command");
+        }
+
+        settings.Take("minimize");
+        settings.Take("maximize");
+        return settings.Has("command")
+            ? (key, null, settings.Flag("maximize", false, "seek the program's greatest value"))
+            : (key, (string?)settings.Read(key, null, "a formula in quotes", "the objective", value => value as string), key == "maximize");
+    }
+
+    private PluginProblem? PluginFor(Table table) =>
+        plugins.FirstOrDefault(plugin => Spelling.Match(table.Find("name")?.Value as string, [plugin.Name]) is not null);
+
+    private Draft? ReadDefinition(Settings settings, string name)
+    {
+        var (key, formula, isMaximized) = ReadGoal(settings);
+        var space = variables.Read(settings);
+        var constraints = (List<string>?)settings.Read("subject_to", null, "a list of comparisons, such as [\"x + y <= 1\"]", "constraints", Texts.AsList);
+        var tolerance = settings.Number("equality_tolerance", Statement.DefaultTolerance, 0, double.MaxValue, "how far from exact an equality may be");
+        var program = settings.Has("command") ? new ProgramReader(mistakes, attachments).Read(settings, space, tolerance) : null;
+        var isNoisy = settings.Flag("noisy", false, "the same point may give another value");
+        if (space is null)
+        {
+            return null;
+        }
+
+        var builder = new FormulaBuilder(space);
+        var isSound = formula is null ? program is not null : Compile(settings, key, formula, builder, parser => parser.ReadValue());
+        foreach (var constraint in constraints ?? [])
+        {
+            isSound &= Compile(settings, "subject_to", constraint, builder, parser => parser.ReadConstraint(tolerance));
+        }
+
+        if (!isSound)
+        {
+            return null;
+        }
+
+        var unused = builder.UnusedVariables.Intersect(program?.Command.UnusedVariables ?? space.Axes).Where(axis => axis.Lower < axis.Upper).ToList();
+        if (unused.Count > 0)
+        {
+            mistakes.Warn($"{name}: nothing uses the variables {Spelling.Excerpt(unused.Select(axis => axis.Name))}");
+        }
+
+        var (statement, formulas) = (new Statement(space, isMaximized) { IsNoisy = isNoisy }, builder.Build());
+        return program is null
+            ? new Draft(statement, "", (complete, _) => new FormulaProblem(complete, formulas))
+            : new Draft(
+                statement,
+                string.Join(' ', program.Files.OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => file.Hash)),
+                (complete, stopping) => new ProgramProblem(complete, program, formulas, stopping.Evaluations) { MayBeCostly = true });
+    }
+
+    /// <summary>A problem, before the keys that all kinds share.</summary>
+    /// <param name="Statement">Its variables and its sign.</param>
+    /// <param name="Content">The hashes of the files that it depends on.</param>
+    /// <param name="Make">Makes it from the completed statement.</param>
+    private sealed record Draft(Statement Statement, string Content, Func<Statement, Stopping, Problem> Make);
+}

@@ -1,0 +1,113 @@
+namespace IslandDE.Experiments;
+
+/// <summary>Reads a problem's <c>variables</c> and <c>starting_points</c>.</summary>
+internal sealed class VariableReader(Mistakes mistakes)
+{
+    private const string Forms = "[lower, upper], a fixed value, or a table with range or choices";
+
+    /// <summary>Declares the variables in one spelling, so that equal problems have one identity. Null if they hold a mistake.</summary>
+    public SearchSpace? Read(Settings settings)
+    {
+        const string Rule = "a table of variables, such as { x = [-5, 5] }";
+        if (!settings.Has("variables"))
+        {
+            settings.Refuse(null, $"the problem needs variables: {Rule}");
+        }
+
+        List<Axis?> axes = [null];
+        settings.Read("variables", null, Rule, "what is searched", value => value is Table { Entries.Count: > 0 } table
+            ? (axes = [.. table.Entries.Select(ReadOne)]).OfType<Axis>().Select(axis => KeyValuePair.Create(axis.Name, Spell(axis))).ToList()
+            : null);
+        var mistake = axes.Contains(null) ? null : SearchSpace.FindMistakes(axes!).FirstOrDefault();
+        if (mistake is not null)
+        {
+            settings.Refuse("variables", mistake);
+        }
+
+        return mistake is null && !axes.Contains(null) ? new SearchSpace(axes!) : null;
+    }
+
+    /// <summary>As points of the box.</summary>
+    public List<double[]> ReadStartingPoints(Settings settings, SearchSpace? space)
+    {
+        const string Rule = "a list of tables that give each variable a value, such as [{ x = 1, y = 2 }]";
+        var tables = (List<Table>?)settings.Read("starting_points", null, Rule, "first guesses, put into the first population", value => value switch
+        {
+            Table one => [one],
+            List<object> list when list.All(item => item is Table) => list.Cast<Table>().ToList(),
+            _ => null,
+        });
+        return space is null ? [] : [.. (tables ?? []).Select(table => Encode(table, space.Axes))];
+    }
+
+    private static object Spell(Axis axis) => axis switch
+    {
+        { Choices: not null } => new Dictionary<string, object> { ["choices"] = axis.ChoiceValues() },
+        { IsInteger: false, IsLogScaled: false } => new[] { axis.Lower, axis.Upper },
+        _ => new OrderedDictionary<string, object>
+        {
+            ["range"] = new[] { axis.Lower, axis.Upper },
+            ["integer"] = axis.IsInteger,
+            ["scale"] = axis.IsLogScaled ? "log" : "linear",
+        },
+    };
+
+    /// <summary>Lets infinity and NaN through, so that the variable's own rule refuses them.</summary>
+    private static Axis? Between(string name, object? range) => range is List<object> and [long or double, long or double] and var bounds
+        ? new Axis(name, Settings.AsNumber(bounds[0]) ?? (double)bounds[0], Settings.AsNumber(bounds[1]) ?? (double)bounds[1])
+        : null;
+
+    private static Axis? Among(string name, object? choices) =>
+        choices is List<object> list && list.All(choice => choice is string or bool or long or double) ? Axis.Among(name, list) : null;
+
+    private Axis? ReadOne(Entry entry)
+    {
+        var axis = entry.Value switch
+        {
+            Table table => mistakes.Read(table, settings => ReadTable(entry.Key, settings)),
+            List<object> range => Between(entry.Key, range),
+            double => Between(entry.Key, new List<object> { entry.Value, entry.Value }),
+            _ => Axis.Among(entry.Key, [entry.Value]),
+        };
+        var mistake = axis is null ? $"variable {entry.Key} = {Spelling.Excerpt(entry.Value)} is not allowed: it must be {Forms}" : axis.FindMistake();
+        if (mistake is not null)
+        {
+            mistakes.Add(entry.Place, mistake);
+        }
+
+        return mistake is null ? axis : null;
+    }
+
+    private static Axis? ReadTable(string name, Settings settings)
+    {
+        var (range, choices) = (settings.Take("range"), settings.Take("choices"));
+        var isInteger = settings.Flag("integer", false, "only whole numbers");
+        var isLogScaled = settings.Choice("scale", "linear", ["linear", "log"], "log gives each factor of ten the same attention") == "log";
+        return choices is not null ? (range is null && !isLogScaled ? Among(name, choices) : null)
+            : Between(name, range) is { } axis ? axis with { IsInteger = isInteger, IsLogScaled = isLogScaled }
+            : null;
+    }
+
+    private double[] Encode(Table point, IReadOnlyList<Axis> axes)
+    {
+        var names = axes.Select(axis => axis.Name).ToList();
+        foreach (var unknown in point.Entries.ExceptBy(names, entry => entry.Key).Take(10))
+        {
+            mistakes.Add(unknown.Place, Spelling.Unknown("variable", unknown.Key, names));
+        }
+
+        return [.. axes.Select(axis => point.FindExactly(axis.Name) is { } entry
+            ? StartingPoints.Encode(axis, entry.Value, message => mistakes.Add(entry.Place, message))
+            : Omitted(axis))];
+
+        double Omitted(Axis axis)
+        {
+            if (axis.Lower < axis.Upper)
+            {
+                mistakes.Add(point.Place, $"a starting point needs a value for {axis.Name}");
+            }
+
+            return axis.SearchRange() is var (lower, upper) && lower == upper ? lower : (lower + upper) / 2;
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.IO.Pipes;
+
+namespace IslandDE.Experiments;
+
+/// <summary>
+/// One of a program's standard streams, on which no call waits for longer than a moment. On Unix the caller's own thread polls,
+/// because an asynchronous read passes through two other threads and would cost more than a quick program's answer.
+/// </summary>
+internal sealed class Pipe(Stream stream) : IDisposable
+{
+    public static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(50);
+
+    // A pipe that is ready takes this much without blocking.
+    private static readonly int LargestWrite = OperatingSystem.IsLinux() ? 4096 : 512;
+
+    private readonly int? descriptor = !OperatingSystem.IsWindows() && stream is PipeStream pipe ? (int)pipe.SafePipeHandle.DangerousGetHandle() : null;
+    private Task<int>? pending;
+
+    public bool IsClosed { get; private set; }
+
+    /// <summary>Whether the program has left some of its input unread; null if that cannot be told.</summary>
+    public bool? HoldsUnread => !IsClosed && descriptor is { } known ? Posix.HoldsUnread(known) : null;
+
+    /// <summary>The number of bytes read, 0 at the end, or null if none came. After null, call again with the same buffer.</summary>
+    public int? Read(Memory<byte> buffer) => descriptor is { } known
+        ? Posix.IsReady(known, toWrite: false, Moment) ? stream.Read(buffer.Span) : null
+        : Await(pending ??= stream.ReadAsync(buffer).AsTask());
+
+    /// <summary>The number of bytes written, or null if there was no room. After null, call again with the same bytes.</summary>
+    /// <exception cref="IOException">The program has closed its end.</exception>
+    public int? Write(ReadOnlyMemory<byte> bytes) => descriptor is { } known
+        ? Posix.IsReady(known, toWrite: true, Moment) ? WriteNow(bytes[..Math.Min(bytes.Length, LargestWrite)]) : null
+        : Await(pending ??= StartWriting(bytes));
+
+    public void Dispose()
+    {
+        IsClosed = true;
+        try
+        {
+            stream.Dispose();
+        }
+        catch (IOException)
+        {
+            // The program ended first.
+        }
+    }
+
+    private int WriteNow(ReadOnlyMemory<byte> bytes)
+    {
+        stream.Write(bytes.Span);
+        stream.Flush();
+        return bytes.Length;
+    }
+
+    private Task<int> StartWriting(ReadOnlyMemory<byte> bytes) => Task.Run(() => WriteNow(bytes));
+
+    private int? Await(Task<int> task)
+    {
+        if (Task.WaitAny([task], Moment) < 0)
+        {
+            return null;
+        }
+
+        pending = null;
+        return task.GetAwaiter().GetResult();
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.InteropServices;
+
+namespace IslandDE.Experiments;
+
+/// <summary>The few system calls that .NET does not offer. None may be used on Windows.</summary>
+internal static class Posix
+{
+    private const short Readable = 1;
+    private const short Writable = 4;
+    private const int KillSignal = 9;
+    private const uint CountUnread = 0x541B;
+
+    /// <summary>Waits until a read or a short write would not block. False if the time passed first.</summary>
+    public static bool IsReady(int descriptor, bool toWrite, TimeSpan wait)
+    {
+        var request = new PollRequest { Descriptor = descriptor, Events = toWrite ? Writable : Readable };
+        return Poll(ref request, 1, (int)wait.TotalMilliseconds) > 0;
+    }
+
+    /// <summary>Whether a pipe holds bytes that nothing has read; null where the system does not tell.</summary>
+    public static bool? HoldsUnread(int descriptor) =>
+        OperatingSystem.IsLinux() && Control(descriptor, CountUnread, out var count) == 0 ? count > 0 : null;
+
+    public static void KillGroup(int leader) => _ = Kill(-leader, KillSignal);
+
+    [DllImport("libc", EntryPoint = "poll")]
+    private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    [DllImport("libc", EntryPoint = "ioctl")]
+    private static extern int Control(int descriptor, nuint request, out int result);
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Kill(int process, int signal);
+
+    private struct PollRequest
+    {
+        public int Descriptor;
+        public short Events;
+        public short Happened;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using System.Text;
+using CsCheck;
+
+namespace IslandDE.Experiments.Tests;
+
+public class SavedFileTests
+{
+    private const string Clean = ReaderTests.Everything + """
+
+        [[problem]]
+        name = "griewank"
+        label = "Größe"
+        """;
+
+    private static readonly string Expected = Plans.Read(Clean).Text;
+
+    [Theory]
+    [InlineData("utf-8", true, "\n")]
+    [InlineData("utf-8", false, "\r\n")]
+    [InlineData("utf-8", false, "\r")]
+    [InlineData("utf-16", true, "\r\n")]
+    [InlineData("utf-16", false, "\r\n")]
+    [InlineData("utf-16BE", true, "\n")]
+    [InlineData("utf-32", true, "\n")]
+    public void Any_Unicode_encoding_and_line_end_gives_the_same_plan(string name, bool marked, string lineEnd)
+    {
+        using var scratch = new Scratch();
+        var encoding = Encoding.GetEncoding(name);
+        File.WriteAllBytes(scratch["a.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", lineEnd))]);
+        Assert.Equal(Expected, ExperimentReader.ReadFile(scratch["a.toml"]).Text);
+    }
+
+    [Theory]
+    [InlineData("300_000", "3e5")]
+    [InlineData("300_000", "+300000.0")]
+    [InlineData("1e-8", "0.00000001")]
+    [InlineData("1e-8", "1E-08")]
+    [InlineData(" = ", "\t=   ")]
+    [InlineData("name", "NAME")]
+    [InlineData("dimension", "DIMENSION")]
+    [InlineData("interval", "Interval")]
+    [InlineData("rastrigin", "RASTRIGIN")]
+    [InlineData("ring", "RING")]
+    [InlineData("\"5ms\"", "\"0.005 S\"")]
+    [InlineData("[[problem]]\nname = \"sphere\"", "[[ Problem ]] # again\nname = ' Sphere '")]
+    public void Other_spellings_give_the_same_plan(string clean, string other) => Assert.Equal(Expected, Plans.Read(Clean.Replace(clean, other)).Text);
+
+    [Theory]
+    [InlineData("de-DE")]
+    [InlineData("tr-TR")]
+    [InlineData("sv-SE")]
+    public void The_locale_changes_nothing(string name)
+    {
+        var (expected, before) = (Plans.Read(Clean).Keys(), CultureInfo.CurrentCulture);
+        CultureInfo.CurrentCulture = Locales.Like(name);
+        try
+        {
+            var plan = Plans.Read(Clean.Replace("dimension", "DIMENSION").Replace("rastrigin", "RASTRIGIN"));
+            Assert.Equal(Expected, plan.Text);
+            Assert.Equal(expected, plan.Keys());
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+    }
+
+    [Fact]
+    public void A_legacy_code_page_is_refused_at_its_line()
+    {
+        var error = Assert.Throws<BadInputException>(() => TextFile.Decode(Encoding.Latin1.GetBytes("runs = 1\n# Größe"), "a.toml"));
+        Assert.Equal("a.toml:2: 0xF6 is not utf-8 text; save the file as UTF-8", error.Message);
+    }
+
+    [Fact]
+    public void A_damaged_file_is_read_or_refused_and_never_crashes()
+    {
+        string[] pieces =
+        [
+            "", "[", "]", "[[", "{", "}", "=", ",", ".", "\"", "'", "\"\"\"", "\\", "\n", "#", "-", "0", "1e999", "nan", "true", "[]", "{}", "[[]]", "\0",
+            "1979-05-27", "\\uD800", "0x", "name", "islands", "migration", "problem", "label", "count", "^", "(", "<=", "choices",
+        ];
+        var edits = Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 6], Seeded.OneOf(pieces)).Array[1, 3];
+        Seeded.Sample(edits, 3000, changes => ReadOrRefuse(changes.Aggregate(Clean, (text, change) =>
+        {
+            var at = change.Item1 % (text.Length - 6);
+            return text.Remove(at, change.Item2).Insert(at, change.Item3);
+        })));
+    }
+
+    [Fact]
+    public void A_value_of_any_type_under_any_key_is_read_or_refused()
+    {
+        string[] values = ["0", "-1", "1e300", "inf", "''", "'de'", "true", "[]", "[[]]", "[1, 'a']", "{}", "[{}]", "{ a = [] }", "1979-05-27", "[{ name = 1 }]"];
+        var lines = Clean.Split('\n');
+        foreach (var (index, line) in lines.Index().Where(each => each.Item.Contains('=')))
+        {
+            Assert.All(values, value => ReadOrRefuse(string.Join('\n', [.. lines[..index], $"{line.Split('=')[0]}= {value}", .. lines[(index + 1)..]])));
+        }
+    }
+
+    private static void ReadOrRefuse(string text)
+    {
+        Plan plan;
+        try
+        {
+            plan = Plans.Read(text);
+        }
+        catch (BadInputException error)
+        {
+            Assert.StartsWith("test.toml:", error.Message);
+            return;
+        }
+
+        plan.AssertReadsBack();
+    }
+}
