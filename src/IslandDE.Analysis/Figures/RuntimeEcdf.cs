@@ -21,17 +21,20 @@ internal sealed class RuntimeEcdf
         longest = Math.Max(longest, runs.Evaluations);
     }
 
+    public Series ToSeries(string algorithm, Pen pen)
+    {
+        // Little happens within the first population.
+        var marks = Convergence.Marks(1, Math.Max(longest, 1));
+        var first = longest >= 1000 ? Array.IndexOf(marks, 100.0) : 0;
+        var reached = marks.Select((_, i) => shares[algorithm].Average(curve => curve[Math.Min(i, curve.Length - 1)]));
+        return new Series(algorithm, pen, marks[first..], [.. reached.Skip(first)]);
+    }
+
     public string Draw(string title, IReadOnlyDictionary<string, Pen> pens)
     {
-        var marks = Convergence.Marks(1, Math.Max(longest, 1));
-        var first = Math.Min(Array.IndexOf(grid, 100.0), marks.Length / 3);
-        var lines = shares.Select(each => new Series(
-            each.Key,
-            pens[each.Key],
-            marks[first..],
-            [.. Enumerable.Range(first, marks.Length - first).Select(i => each.Value.Average(curve => curve[Math.Min(i, curve.Length - 1)]))]));
+        var lines = shares.Keys.Select(algorithm => ToSeries(algorithm, pens[algorithm])).ToList();
         var reached = Axis.Linear(0, 1, share => Numbers.Percent(share));
-        return new LineChart(title, "evaluations", Axis.Logarithmic(marks[first..]), "targets reached", reached).Draw([.. lines]);
+        return new LineChart(title, "evaluations", Axis.Logarithmic(lines[0].X), "targets reached", reached).Draw(lines);
     }
 
     private static double ShareReached(double error) =>
