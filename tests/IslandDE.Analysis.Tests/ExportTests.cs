@@ -47,7 +47,7 @@ public sealed class ExportTests : IDisposable
         var latex = Text(writer => LatexExport.Write(Judge(Cell("50%_x").With(Steps(11, 1, 100)), Cell("b").With(Steps(11))), writer));
 
         Assert.Contains(@"problem & 50\%\_x & b \\", latex);
-        Assert.Contains(@"p (2D) & 1.06e+02 $\pm$ 3.32e+00 & \textbf{6.00e+00 $\pm$ 3.32e+00}$^{+}$ \\", latex);
+        Assert.Contains(@"p 2D & 1.06e+02 $\pm$ 3.32e+00 & \textbf{6.00e+00 $\pm$ 3.32e+00}$^{+}$ \\", latex);
     }
 
     [NeedsFact("pdflatex")]

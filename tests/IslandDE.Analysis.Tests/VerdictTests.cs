@@ -104,7 +104,7 @@ public sealed class VerdictTests
         Assert.Equal(999 + 998, outcome.Contests[0].Comparisons.Count);
         Assert.All(outcome.Contests[0].Comparisons, pair => Assert.NotEmpty(((string[])["a0", "a500"]).Intersect([pair.A.Cell.Algorithm, pair.B.Cell.Algorithm])));
         Assert.Contains(outcome.Warnings, warning => warning.Contains("only those with the baseline or the leader"));
-        Assert.StartsWith("a500 ranks first, but is not shown to be better", Answer.Of(outcome).Headline);
+        Assert.StartsWith("a500 ranks first, but is not significantly better", Answer.Of(outcome).Headline);
     }
 
     private static Comparison OnlyPair(Outcome outcome) => Assert.Single(Assert.Single(outcome.Contests).Comparisons);

@@ -80,7 +80,7 @@ internal static class LatexExport
 
     private static string Figure(TextCell cell)
     {
-        var text = LatexText.Escape($" {cell.Text}".Replace(" -", " −")[1..]);
+        var text = LatexText.Escape($" {cell.FullText}".Replace(" -", " −")[1..]);
         var mark = cell.Mark switch { Verdict.Win => "$^{+}$", Verdict.Loss => "$^{-}$", Verdict.Tie => @"$^{\approx}$", _ => "" };
         return (cell.IsBest ? $"\\textbf{{{text}}}" : text) + mark;
     }

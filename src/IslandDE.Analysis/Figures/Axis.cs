@@ -67,6 +67,10 @@ internal sealed class Axis
         for (var decade = (int)Math.Ceiling((double)low / step) * step; decade <= high; decade += step)
         {
             ticks.Add(new Tick(Position(decade), "10", Spelling.Literal(decade).Replace('-', '−')));
+            if (high - low <= 2 && decade < high)
+            {
+                ticks.Add(ticks[^1] with { Position = Position(decade + Math.Log10(3)), Text = "3·10" });
+            }
         }
 
         return new Axis(value => value > 0 ? Position(Math.Log10(value)) : 0, ticks, hasZero ? ZeroRow / 2 : null);

@@ -5,6 +5,8 @@ internal sealed class Page(TextWriter writer, GeneratedFolder figures)
 {
     public const string FigureFolder = "figures";
 
+    private const int RowsPerHeader = 20;
+
     public void Raw(string html) => writer.Write(html + "\n");
 
     public void Element(string tag, string text, string attributes = "") => Raw($"<{$"{tag} {attributes}".TrimEnd()}>{Markup.Escape(text)}</{tag}>");
@@ -22,11 +24,12 @@ internal sealed class Page(TextWriter writer, GeneratedFolder figures)
     public void Table(TextTable table, bool isWide = false)
     {
         Note(table.Note);
-        Raw($"<div class=\"table{(isWide ? " wide" : "")}\" tabindex=\"0\"><table><thead><tr>");
-        Raw(string.Concat(table.Header.Select(name => $"<th>{Markup.Escape(name)}</th>")) + "</tr></thead><tbody>");
-        foreach (var row in table.Rows)
+        var header = string.Concat(table.Header.Select(name => $"<th>{Markup.Escape(name)}</th>"));
+        Raw($"<div class=\"table{(isWide ? " wide" : "")}\" tabindex=\"0\"><table><thead><tr>{header}</tr></thead><tbody>");
+        for (var i = 0; i < table.Rows.Count; i++)
         {
-            Raw($"<tr><th>{Markup.Escape(row[0].Text)}</th>{string.Concat(row.Skip(1).Select(Cell))}</tr>");
+            var again = i > 0 && i % RowsPerHeader == 0 ? $"<tr class=\"again\">{header}</tr>" : "";
+            Raw($"{again}<tr><th>{Markup.Escape(table.Rows[i][0].Text)}</th>{string.Concat(table.Rows[i].Skip(1).Select(Cell))}</tr>");
         }
 
         Raw("</tbody></table></div>");
@@ -47,11 +50,10 @@ internal sealed class Page(TextWriter writer, GeneratedFolder figures)
         Raw("</div>");
     }
 
-    /// <summary>A deviation has a span of its own, so that a wide table can set it below the mean.</summary>
     private static string Cell(TextCell cell)
     {
-        var parts = Markup.Escape(cell.Text).Split(" ± ", 2);
-        var mark = cell.Mark is null ? "" : $"<sup>{cell.Sign}</sup>";
-        return $"<td{(cell.IsBest ? " class=\"best\"" : "")}>{parts[0]}{mark}{(parts.Length > 1 ? $" <span>± {parts[1]}</span>" : "")}</td>";
+        var aside = cell.Aside.Length == 0 ? "" : $" <span>{Markup.Escape(cell.Aside)}</span>";
+        var mark = cell.Mark is null ? "" : $"<i>{cell.Sign}</i>";
+        return $"<td{(cell.IsBest ? " class=\"best\"" : "")}>{Markup.Escape(cell.Text)}{aside}{mark}</td>";
     }
 }

@@ -139,9 +139,10 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         if (scaled.Count > 0)
         {
             page.Element("h3", "Cost against dimension");
-            page.Note("Where the target was reached in fewer than two dimensions, the final result stands in for the cost.");
+            page.Note("Where the target was reached in fewer than two dimensions, the final result stands in for the cost. "
+                + "An algorithm with no success in a dimension has no cost there.");
             page.SideBySide(() => scaled.ForEach(problem =>
-                page.Figure("scaling", problem.Key, ScalingFigure.Draw(problem, pens), "A missing point had no successful run.")));
+                page.Figure("scaling", problem.Key, ScalingFigure.Draw(problem, pens), "")));
         }
     }
 

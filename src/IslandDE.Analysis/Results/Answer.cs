@@ -43,13 +43,12 @@ internal sealed record Answer(string Headline, IReadOnlyList<string> Reasons)
     private static string Winner(Outcome outcome)
     {
         var (leader, rivals) = (outcome.League.Placings[0].Algorithm, outcome.League.Placings.Skip(1).ToList());
-        var tallies = rivals.ConvertAll(rival => outcome.TallyOf(leader, rival.Algorithm));
-        var isAhead = tallies.TrueForAll(tally => tally.Wins > tally.Losses);
-        return outcome.Contests.Count == 1 && isAhead ? $"{leader} wins: it is significantly better than every other algorithm."
+        var unbeaten = rivals.Select(rival => rival.Algorithm).Where(rival => !outcome.TallyOf(leader, rival).IsAhead).ToList();
+        return outcome.Contests.Count == 1 && unbeaten.Count == 0 ? $"{leader} wins: it is significantly better than every other algorithm."
             : rivals.TrueForAll(outcome.League.IsSurelyBehind) ? $"{leader} wins: its mean rank is significantly better than every other's."
-            : isAhead ? $"{leader} leads on these problems: against every other algorithm it wins more of them than it loses."
-            : $"{leader} ranks first, but is not shown to be better than "
-                + $"{Numbers.Listed([.. rivals.Where((_, i) => tallies[i].Wins <= tallies[i].Losses).Select(rival => rival.Algorithm)], "or")}.";
+            : unbeaten.Count == 0 ? $"{leader} leads on these problems: it beats every other algorithm head to head."
+            : outcome.Contests.Count == 1 ? $"{leader} ranks first, but is not significantly better than {Numbers.Listed(unbeaten, "or")}."
+            : $"{leader} ranks first, but does not beat {Numbers.Listed(unbeaten, "or")} head to head.";
     }
 
     private static string AgainstRunnerUp(Outcome outcome)
@@ -64,7 +63,7 @@ internal sealed record Answer(string Headline, IReadOnlyList<string> Reasons)
 
         var (wins, ties, losses) = outcome.TallyOf(first.Algorithm, second.Algorithm);
         return $"Its mean rank is {Numbers.Fixed(first.MeanRank)}. Against the runner-up, {second.Algorithm} ({Numbers.Fixed(second.MeanRank)}), "
-            + $"it is significantly better on {Numbers.Counted(wins, "problem")} and worse on {losses}, and ties on {ties}.";
+            + $"it is significantly better on {Numbers.Counted(wins, "problem")} and worse on {losses}, with {Numbers.Counted(ties, "tie")}.";
     }
 
     private static string? OverProblems(League league)
@@ -83,6 +82,7 @@ internal sealed record Answer(string Headline, IReadOnlyList<string> Reasons)
                 + $"{Numbers.Listed(close, "or")}.";
     }
 
+    /// <summary>Names an algorithm only if it is the fastest on most problems.</summary>
     private static string? Speed(League league)
     {
         var fastest = league.Contests
@@ -90,7 +90,8 @@ internal sealed record Answer(string Headline, IReadOnlyList<string> Reasons)
             .Where(two => two.Count > 0)
             .Select(two => two.Count == 1 || two[0].ExpectedRunningTime < two[1].ExpectedRunningTime ? two[0].Cell.Algorithm : null)
             .ToList();
-        return fastest.OfType<string>().GroupBy(name => name).MaxBy(same => same.Count()) is not { } most ? null
+        var most = fastest.OfType<string>().GroupBy(name => name).MaxBy(same => same.Count());
+        return most is null || 2 * most.Count() <= fastest.Count ? null
             : league.Contests.Count == 1 ? $"{most.Key} needs the fewest evaluations per success."
             : $"{most.Key} needs the fewest evaluations per success on {most.Count()} of the {Numbers.Counted(fastest.Count, "problem")} "
                 + "where a run reached the target.";

@@ -42,6 +42,8 @@ internal sealed record Tally(int Wins, int Ties, int Losses)
 {
     public static Tally None { get; } = new(0, 0, 0);
 
+    public bool IsAhead => Wins > Losses;
+
     public Tally With(Verdict? verdict) => verdict switch
     {
         Verdict.Win => this with { Wins = Wins + 1 },

@@ -34,7 +34,7 @@ internal sealed class Contest
 
     public string Title => $"{Info.Problem}, dimension {Info.Dimension}";
 
-    public string ShortTitle => $"{Info.Problem} ({Info.Dimension}D)";
+    public string ShortTitle => $"{Info.Problem} {Info.Dimension}D";
 
     /// <summary>What its cells' finals are.</summary>
     public string Measure => Info.Optimum is null ? "value" : "error";

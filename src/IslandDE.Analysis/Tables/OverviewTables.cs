@@ -36,7 +36,7 @@ internal static class OverviewTables
             [new("algorithm", name => name), .. algorithms.Select(rival => new TextColumn<string>(rival, name => Against(name, rival)))]);
 
         TextCell? Against(string name, string rival) =>
-            outcome.TallyOf(name, rival) is var tally && tally != Tally.None ? new TextCell($"{tally}", tally.Wins > tally.Losses) : null;
+            outcome.TallyOf(name, rival) is var tally && tally != Tally.None ? new TextCell($"{tally}", tally.IsAhead) : null;
     }
 
     private static TextTable Finals(Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) => ByProblem(
@@ -45,27 +45,30 @@ internal static class OverviewTables
         + (outcome.Algorithms.Count == 1 ? "" : $"The best is bold. Against {outcome.Baseline}: + better, − worse, ≈ no significant difference."),
         contests,
         algorithms,
-        (contest, cell) => new TextCell(Final(contest, cell), contest.IsBest(cell), contest.VerdictOf(cell, contest.Baseline)));
+        (contest, cell) => Final(contest, cell) with { IsBest = contest.IsBest(cell), Mark = contest.VerdictOf(cell, contest.Baseline) });
 
-    private static string Final(Contest contest, CellSummary cell)
+    private static TextCell Final(Contest contest, CellSummary cell)
     {
         if ((cell.NoiseFree ?? cell.Finals) is not { } sample)
         {
-            return cell.Infeasible > 0 ? "infeasible" : cell.Failed > 0 ? "failed" : "no runs";
+            return new TextCell(cell.Infeasible > 0 ? "infeasible" : cell.Failed > 0 ? "failed" : "no runs");
         }
 
         var deviation = sample.Deviation is null ? "" : $" ± {Numbers.Error(sample.Deviation)}";
-        return contest.Format(sample.Mean) + deviation + (sample.Count < cell.Runs ? $" ({sample.Count} of {cell.Runs})" : "");
+        var share = sample.Count < cell.Runs ? $" ({sample.Count} of {cell.Runs})" : "";
+        return new TextCell(contest.Format(sample.Mean)) { Aside = (deviation + share).Trim() };
     }
 
     private static TextTable Costs(IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) => ByProblem(
         "Cost of reaching the target",
-        "The success rate, and the mean evaluations of the runs that succeeded. The lowest expected running time is bold.",
-        [.. contests.Where(contest => contest.Info.Target is not null)],
+        "The success rate, and the mean evaluations of the runs that succeeded. The lowest expected running time is bold. "
+        + "Problems on which no run succeeded are left out.",
+        [.. contests.Where(contest => contest.Cells.Any(cell => cell.Successes > 0))],
         algorithms,
-        (contest, cell) => cell.SuccessRate is null ? null : new TextCell(
-            Numbers.Percent(cell.SuccessRate) + (cell.Successes > 0 ? $" in {Numbers.Whole(cell.EvaluationsToTarget)}" : ""),
-            contest.IsFastest(cell)));
+        (contest, cell) => cell.SuccessRate is null ? null : new TextCell(Numbers.Percent(cell.SuccessRate), contest.IsFastest(cell))
+        {
+            Aside = cell.Successes > 0 ? $"in {Numbers.Whole(cell.EvaluationsToTarget)}" : "",
+        });
 
     private static TextTable ByProblem(
         string title, string note, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms, Func<Contest, CellSummary, TextCell?> show) =>

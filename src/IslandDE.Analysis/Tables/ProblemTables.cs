@@ -39,7 +39,7 @@ internal static class ProblemTables
             new("at budget", cell => cell.Successes > 0 ? Numbers.Whole(cell.EvaluationsAtBudget) : null),
             new("ERT", cell => cell.Successes > 0 ? new TextCell(Numbers.Whole(cell.ExpectedRunningTime), contest.IsFastest(cell)) : null),
             new("acceleration", cell => Numbers.IfKnown(contest.AccelerationOf(cell), Numbers.Percent)),
-            new("population", cell => Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, Numbers.Value)),
+            new("population", cell => Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, ValueFormat(contest.Info))),
         ]);
 
     /// <summary>Of many pairs, only those with the baseline or the best algorithm.</summary>
@@ -71,6 +71,9 @@ internal static class ProblemTables
 
     private static TextCell Judged(Contest contest, CellSummary cell, double? mean) =>
         new(contest.Format(mean), contest.IsBest(cell), contest.VerdictOf(cell, contest.Baseline));
+
+    /// <summary>Where the optimum is zero, a value is an error.</summary>
+    private static Func<double?, string> ValueFormat(CellInfo cell) => cell.Optimum + cell.Bias == 0 ? Numbers.Error : Numbers.Value;
 
     private static TextColumn<CellSummary>[] Unsolved() =>
     [

@@ -8,6 +8,11 @@ internal sealed record TextCell(string Text, bool IsBest = false, Verdict? Mark 
 {
     public static TextCell Empty { get; } = new("");
 
+    /// <summary>What follows the figure in lighter type, such as its deviation.</summary>
+    public string Aside { get; init; } = "";
+
+    public string FullText => Aside.Length == 0 ? Text : $"{Text} {Aside}";
+
     public string Sign => Mark switch { Verdict.Win => "+", Verdict.Loss => "−", Verdict.Tie => "≈", _ => "" };
 
     public static implicit operator TextCell?(string? text) => text is null ? null : new TextCell(text);
@@ -32,5 +37,5 @@ internal sealed record TextTable(string Title, string Note, IReadOnlyList<string
 
     public bool HasFigures => Rows.Count > 0 && Header.Count > 1;
 
-    public int WidthOf(int column) => Rows.Select(row => row[column].Text).Append(Header[column]).Max(text => text.Length);
+    public int WidthOf(int column) => Rows.Select(row => row[column].FullText).Append(Header[column]).Max(text => text.Length);
 }
