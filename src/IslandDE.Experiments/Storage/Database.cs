@@ -52,9 +52,9 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>Commits all that <paramref name="write"/> does, or nothing.</summary>
-    public void InTransaction(Action write) => Guard(() =>
+    public void InTransaction(Action write, bool immediate = true) => Guard(() =>
     {
-        Execute("BEGIN IMMEDIATE");
+        Execute(immediate ? "BEGIN IMMEDIATE" : "BEGIN");
         try
         {
             write();

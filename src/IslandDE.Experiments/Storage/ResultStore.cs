@@ -1,34 +1,14 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-
 namespace IslandDE.Experiments;
 
-/// <summary>The experiment that was last run in a folder.</summary>
-/// <param name="Text">Its file, with every default filled in.</param>
-/// <param name="Runs">How often each cell is to be run.</param>
-/// <param name="Cells">Its cells, in plan order.</param>
-/// <param name="Version">The version of IslandDE that planned it.</param>
-internal sealed record StoredExperiment(string Text, int Runs, IReadOnlyList<CellInfo> Cells, string Version);
-
 /// <summary>
-/// A folder's <c>results.db</c>, and all its SQL. Runs are kept by their content's key and never deleted,
+/// A folder's <c>results.db</c>; its parts hold all the SQL there is. Runs are kept by their content's key and never deleted,
 /// so a changed experiment finds what it shares with earlier ones and destroys nothing.
 /// </summary>
-internal sealed class ResultStore : IDisposable
+internal sealed partial class ResultStore : IDisposable
 {
     public const string FileName = "results.db";
 
-    private static readonly string[] Migrations =
-    [
-        """
-        CREATE TABLE experiment (text TEXT NOT NULL, runs INTEGER NOT NULL, cells TEXT NOT NULL, version TEXT NOT NULL);
-        CREATE TABLE runs (
-            cell TEXT NOT NULL, run INTEGER NOT NULL, seconds REAL NOT NULL, thrown TEXT, result BLOB, PRIMARY KEY (cell, run));
-        CREATE TABLE checkpoints (
-            cell TEXT NOT NULL, run INTEGER NOT NULL, evaluations INTEGER NOT NULL, seconds REAL NOT NULL, state BLOB NOT NULL,
-            PRIMARY KEY (cell, run))
-        """,
-    ];
+    private const int PageSize = 256;
 
     private readonly Database database;
     private readonly IDisposable? folderLock;
@@ -36,7 +16,7 @@ internal sealed class ResultStore : IDisposable
     private ResultStore(string folder, IDisposable? folderLock)
     {
         (Folder, this.folderLock) = (folder, folderLock);
-        database = new Database(Path.Combine(folder, FileName), Migrations, forWriting: folderLock is not null);
+        database = new Database(Path.Combine(folder, FileName), Schema.Migrations, forWriting: folderLock is not null);
     }
 
     public string Folder { get; }
@@ -61,91 +41,58 @@ internal sealed class ResultStore : IDisposable
         ? new ResultStore(folder, null)
         : throw new BadInputException($"{folder} holds no {FileName}; name the output folder of a run");
 
-    /// <summary>Makes a plan the folder's experiment. Its runs that threw are forgotten, so that they are tried again.</summary>
-    public void Begin(Plan plan) => database.InTransaction(() =>
-    {
-        var cells = JsonSerializer.Serialize([.. plan.Cells.Select(cell => cell.Info)], StoreJson.Default.CellInfoArray);
-        database.Execute("DELETE FROM experiment");
-        database.Execute("INSERT INTO experiment VALUES (?1, ?2, ?3, ?4)", plan.Text, plan.Runs, cells, Product.Version);
-        database.Execute("DELETE FROM runs WHERE result IS NULL");
-    });
-
-    public StoredExperiment ReadExperiment() => database
-        .Query("SELECT text, runs, cells, version FROM experiment", row => new StoredExperiment(
-            row.GetString(0), row.GetInt32(1), JsonSerializer.Deserialize(row.GetString(2), StoreJson.Default.CellInfoArray)!, row.GetString(3)))
-        .FirstOrDefault() ?? throw new BadInputException($"{Folder} holds no experiment yet");
-
-    /// <summary>A cell's ended runs among the first <paramref name="runs"/>, in order. They are read a page at a time.</summary>
-    public IEnumerable<RunRecord> ReadRuns(CellInfo cell, int runs)
-    {
-        for (var after = 0; after < runs;)
-        {
-            var page = database.Query(
-                "SELECT run, result, thrown, seconds FROM runs WHERE cell = ?1 AND run > ?2 AND run <= ?3 ORDER BY run LIMIT 256",
-                row => new RunRecord(
-                    cell,
-                    row.GetInt32(0),
-                    row.IsDBNull(1) ? null : RunResult.FromBytes(row.GetFieldValue<byte[]>(1)),
-                    row.IsDBNull(2) ? null : row.GetString(2),
-                    row.GetDouble(3)),
-                cell.Key,
-                after,
-                runs);
-            after = page.Count < 256 ? runs : page[^1].Run;
-            foreach (var record in page)
-            {
-                yield return record;
-            }
-        }
-    }
-
-    public List<int> EndedRuns(string cell, int runs) =>
-        database.Query("SELECT run FROM runs WHERE cell = ?1 AND run <= ?2", row => row.GetInt32(0), cell, runs);
-
-    public List<RunKey> CheckpointedRuns() => database.Query("SELECT cell, run FROM checkpoints", row => new RunKey(row.GetString(0), row.GetInt32(1)));
-
-    public SavedCheckpoint? ReadCheckpoint(RunKey key) => database
-        .Query(
-            "SELECT state, evaluations, seconds FROM checkpoints WHERE cell = ?1 AND run = ?2",
-            row => new SavedCheckpoint(row.GetFieldValue<byte[]>(0), row.GetInt64(1), row.GetDouble(2)),
-            key.Cell,
-            key.Run)
-        .FirstOrDefault();
-
     /// <exception cref="StoreException">Nothing was committed.</exception>
     public void Commit(IEnumerable<StoreWrite> writes) => database.InTransaction(() =>
     {
         foreach (var write in writes)
         {
-            Write(write, write.Key.Cell, write.Key.Run);
+            switch (write)
+            {
+                case SaveRun run:
+                    Write(run);
+                    break;
+                case SaveCheckpoint checkpoint:
+                    Write(checkpoint);
+                    break;
+                case SaveBestSoFar best:
+                    Write(best);
+                    break;
+                case SaveEvaluation evaluation:
+                    Write(evaluation);
+                    break;
+            }
         }
     });
+
+    /// <summary>Copies one experiment, with all that is known of its runs, from another folder's store. It becomes the current one.</summary>
+    public void Import(string sourceFolder, string id)
+    {
+        OpenForReading(sourceFolder).Dispose();
+        database.Execute("ATTACH ?1 AS source", Path.Combine(sourceFolder, FileName));
+        try
+        {
+            // Deferred, so that the source is only read, and its own writer is not held up.
+            database.InTransaction(immediate: false, write: () =>
+            {
+                const string ItsCells = "SELECT value ->> 'key' FROM source.experiments, json_each(cells) WHERE experiments.id = ?1";
+                database.Execute("DELETE FROM main.runs WHERE result IS NULL");
+                database.Execute("INSERT OR REPLACE INTO main.experiments SELECT * FROM source.experiments WHERE id = ?1", id);
+                database.Execute("INSERT OR IGNORE INTO main.files SELECT * FROM source.files WHERE experiment = ?1 AND name LIKE 'file/%'", id);
+                foreach (var table in Schema.RunTables.Append("families"))
+                {
+                    database.Execute($"INSERT OR IGNORE INTO main.{table} SELECT * FROM source.{table} WHERE cell IN ({ItsCells})", id);
+                }
+            });
+        }
+        finally
+        {
+            database.Execute("DETACH source");
+        }
+    }
 
     public void Dispose()
     {
         database.Dispose();
         folderLock?.Dispose();
     }
-
-    private void Write(StoreWrite write, string cell, int run)
-    {
-        switch (write)
-        {
-            case SaveRun ended:
-                database.Execute("INSERT OR IGNORE INTO runs VALUES (?1, ?2, ?3, ?4, ?5)", cell, run, ended.Seconds, ended.Thrown, ended.Result?.ToArray());
-                if (ended.Result is not null)
-                {
-                    database.Execute("DELETE FROM checkpoints WHERE cell = ?1 AND run = ?2", cell, run);
-                }
-
-                break;
-            case SaveCheckpoint { Checkpoint: var (state, evaluations, seconds) }:
-                database.Execute("INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5)", cell, run, evaluations, seconds, state.ToArray());
-                break;
-        }
-    }
 }
-
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]
-[JsonSerializable(typeof(CellInfo[]))]
-internal sealed partial class StoreJson : JsonSerializerContext;

@@ -1,0 +1,98 @@
+using System.Net;
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using Akka.Remote.Transport.DotNetty;
+
+namespace IslandDE.Cluster;
+
+/// <summary>Creates actor systems: one with no socket, or a cluster node from <c>cluster.hocon</c> and the command line.</summary>
+internal static class NodeConfig
+{
+    public const string StoreRole = "store";
+    public const string SingletonName = "store";
+
+    /// <summary>What does not depend on a network. Akka logs only through <see cref="LogBridge"/>, and never ends the process.</summary>
+    public const string Base = """
+        islandde {
+          own-thread { type = PinnedDispatcher, throughput = 100 }
+          worker-silence = 8s
+        }
+        akka {
+          loggers = []
+          stdout-loglevel = OFF
+          loglevel = WARNING
+          log-dead-letters = off
+          scheduler.tick-duration = 50ms
+          coordinated-shutdown { run-by-clr-shutdown-hook = off, run-by-actor-system-terminate = off }
+        }
+        """;
+
+    private const string SystemName = "islandde";
+
+    public static ActorSystem CreateLocal(NodeOptions options) => Create(ActorSystemSetup.Empty, ConfigurationFactory.ParseString(Base), options);
+
+    /// <param name="options">The node's options, with a network.</param>
+    /// <param name="listen">What to bind.</param>
+    /// <param name="role">The store's role, or "worker".</param>
+    public static ActorSystem CreateNode(NodeOptions options, Endpoint listen, string role)
+    {
+        var network = options.Network!;
+        var advertised = network.Advertise?.ToLowerInvariant() ?? (listen.IsEveryAddress ? Dns.GetHostName().ToLowerInvariant() : listen.Host);
+        var own = ConfigurationFactory.ParseString($$"""
+            akka.cluster.roles = [{{role}}]
+            akka.remote.dot-netty.tcp {
+              hostname = {{Spelling.Literal(listen.Resolve().ToString())}}
+              public-hostname = {{Spelling.Literal(advertised)}}
+              port = {{listen.Port}}
+              enable-ssl = {{Spelling.Literal(network.Tls is not null)}}
+            }
+            """);
+        using var defaults = new StreamReader(typeof(NodeConfig).Assembly.GetManifestResourceStream("cluster.hocon")!);
+        var config = own.WithFallback(ReadOverrides(network.ConfigFile)).WithFallback(defaults.ReadToEnd()).WithFallback(Base)
+            .WithFallback(ClusterSingleton.DefaultConfig());
+        var setup = network.Tls is { } tls
+            ? ActorSystemSetup.Create(new DotNettySslSetup(tls.Certificate, false, true, false, (peer, _, _, _, _) => tls.Trusts(peer)))
+            : ActorSystemSetup.Empty;
+        try
+        {
+            var system = Create(setup, config, options);
+            _ = (Silence(system, "worker"), Silence(system, "coordinator"));
+            return system;
+        }
+        catch (Exception error) when (network.ConfigFile is { } file)
+        {
+            throw new BadInputException($"{file}: the node cannot start with this configuration: {error.GetBaseException().Message}", error);
+        }
+    }
+
+    /// <summary>The address of the store's node, which is the only seed.</summary>
+    public static Address SeedAt(Endpoint endpoint, Network network) =>
+        Address.Parse($"akka.{(network.Tls is null ? "" : "ssl.")}tcp://{SystemName}@{endpoint}");
+
+    /// <summary>How long a "worker" or the "coordinator" may be silent before it counts as lost.</summary>
+    public static TimeSpan Silence(ActorSystem system, string whose) => system.Settings.Config.GetTimeSpan($"islandde.{whose}-silence");
+
+    /// <summary>Stops a system, without waiting long for an evaluation that ignores its cancellation.</summary>
+    public static Task Stop(ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(5)));
+
+    private static ActorSystem Create(ActorSystemSetup setup, Config config, NodeOptions options)
+    {
+        var system = ActorSystem.Create(SystemName, setup.And(BootstrapSetup.Create().WithConfig(config)));
+        LogBridge.Attach(system, options.Log);
+        return system;
+    }
+
+    private static Config ReadOverrides(string? file)
+    {
+        try
+        {
+            return file is null ? Config.Empty : ConfigurationFactory.ParseString(TextFile.Read(file));
+        }
+        catch (Exception error) when (error is not BadInputException)
+        {
+            throw new BadInputException($"{file}: this is not HOCON: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+namespace IslandDE.Experiments;
+
+/// <summary>The journal of costly evaluations.</summary>
+internal sealed partial class ResultStore
+{
+    /// <summary>A run's entries from an evaluation index on, by index and then by island.</summary>
+    public IEnumerable<JournalEntry> ReadJournal(RunKey key, long from = 0) => Paged<JournalEntry>(last => database.Query(
+        """
+        SELECT island, evaluation, point, fitness, constraints, failure, seconds FROM journal
+        WHERE cell = ?1 AND run = ?2 AND (evaluation, island) > (?3, ?4) ORDER BY evaluation, island LIMIT ?5
+        """,
+        row => new JournalEntry(
+            row.GetInt32(0), row.GetInt64(1), row.Numbers(2), row.Fitness(3), new EvaluationNote(row.Numbers(4), row.Text(5)),
+            row.IsDBNull(6) ? null : row.GetDouble(6)),
+        key.Cell, key.Run, last?.Index ?? from, last?.Island ?? -1, PageSize));
+
+    /// <summary>The runs of a cell that have a journal, in order.</summary>
+    public List<int> JournalledRuns(string cell) =>
+        database.Query("SELECT DISTINCT run FROM journal WHERE cell = ?1 ORDER BY run", row => row.GetInt32(0), cell);
+
+    /// <summary>Of the runs that differ from this one only in when they stop, the one with the longest journal.</summary>
+    public RunKey? FindForerunner(RunKey key) => database
+        .Query(
+            """
+            SELECT other.cell, (SELECT max(evaluation) FROM journal WHERE cell = other.cell AND run = ?2) AS length
+            FROM families AS own JOIN families AS other USING (family)
+            WHERE own.cell = ?1 AND other.cell <> ?1 AND length IS NOT NULL ORDER BY length DESC LIMIT 1
+            """,
+            row => (RunKey?)new RunKey(row.GetString(0), key.Run),
+            key.Cell, key.Run)
+        .FirstOrDefault();
+
+    private void Write(SaveEvaluation write)
+    {
+        var (island, index, point, fitness, note, seconds) = write.Entry;
+
+        // The later entry stands: it is the answer that the run went on with.
+        database.Execute(
+            "INSERT OR REPLACE INTO journal VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
+            write.Key.Cell, write.Key.Run, index, island, Blobs.Of(point), Blobs.Of(fitness), Blobs.Of(note.Constraints), note.Failure, seconds);
+    }
+}

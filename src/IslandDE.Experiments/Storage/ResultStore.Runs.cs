@@ -1,0 +1,67 @@
+namespace IslandDE.Experiments;
+
+/// <summary>Ended runs, and the checkpoints and best points of those that have not ended.</summary>
+internal sealed partial class ResultStore
+{
+    /// <summary>A cell's ended runs among the first <paramref name="runs"/>, in order. They are read a page at a time.</summary>
+    public IEnumerable<RunRecord> ReadRuns(CellInfo cell, int runs) => Paged<RunRecord>(last => database.Query(
+        "SELECT run, result, thrown, seconds FROM runs WHERE cell = ?1 AND run > ?2 AND run <= ?3 ORDER BY run LIMIT ?4",
+        row => new RunRecord(cell, row.GetInt32(0), row.IsDBNull(1) ? null : RunResult.FromBytes(row.Bytes(1)), row.Text(2), row.GetDouble(3)),
+        cell.Key, last?.Run ?? 0, runs, PageSize));
+
+    public List<(int Run, bool Failed)> EndedRuns(string cell, int runs) =>
+        database.Query("SELECT run, failed FROM runs WHERE cell = ?1 AND run <= ?2", row => (row.GetInt32(0), row.GetBoolean(1)), cell, runs);
+
+    public List<RunKey> CheckpointedRuns() => database.Query("SELECT cell, run FROM checkpoints", row => new RunKey(row.GetString(0), row.GetInt32(1)));
+
+    public SavedCheckpoint? ReadCheckpoint(RunKey key) => database
+        .Query(
+            "SELECT state, evaluations, seconds, replay_from FROM checkpoints WHERE cell = ?1 AND run = ?2",
+            row => new SavedCheckpoint(row.Bytes(0), row.GetInt64(1), row.GetDouble(2), row.GetInt64(3)),
+            key.Cell, key.Run)
+        .FirstOrDefault();
+
+    public List<(RunKey Key, BestSoFar Best)> ReadBestSoFar() => database.Query(
+        "SELECT cell, run, evaluations, fitness, point FROM best_so_far ORDER BY run",
+        row => (new RunKey(row.GetString(0), row.GetInt32(1)), new BestSoFar(row.GetInt64(2), row.Fitness(3), row.Numbers(4))));
+
+    private static IEnumerable<T> Paged<T>(Func<T?, List<T>> readAfter)
+        where T : class
+    {
+        for (var page = readAfter(null); page.Count > 0; page = page.Count < PageSize ? [] : readAfter(page[^1]))
+        {
+            foreach (var row in page)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private void Write(SaveRun ended)
+    {
+        var (cell, run) = ended.Key;
+        var failed = ended.Result is not { } result || RunResult.FromBytes(result).Best.IsFailed;
+        database.Execute("INSERT OR IGNORE INTO runs VALUES (?1, ?2, ?3, ?4, ?5, ?6)", cell, run, failed, ended.Seconds, ended.Thrown, ended.Result?.ToArray());
+        database.Execute("DELETE FROM best_so_far WHERE cell = ?1 AND run = ?2", cell, run);
+
+        // A run that threw keeps its checkpoint for the next try.
+        if (ended.Result is not null)
+        {
+            database.Execute("DELETE FROM checkpoints WHERE cell = ?1 AND run = ?2", cell, run);
+        }
+    }
+
+    private void Write(SaveCheckpoint write)
+    {
+        var (state, evaluations, seconds, replayFrom) = write.Checkpoint;
+        database.Execute(
+            "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6)", write.Key.Cell, write.Key.Run, evaluations, seconds, replayFrom, state.ToArray());
+    }
+
+    private void Write(SaveBestSoFar write)
+    {
+        var (evaluations, fitness, point) = write.Best;
+        database.Execute(
+            "INSERT OR REPLACE INTO best_so_far VALUES (?1, ?2, ?3, ?4, ?5)", write.Key.Cell, write.Key.Run, evaluations, Blobs.Of(fitness), Blobs.Of(point));
+    }
+}
