@@ -39,7 +39,7 @@ internal sealed class CoordinatorActor(CoordinatorSetup setup) : UntypedActor, I
         var (self, options) = (Self, setup.Options);
         var aggregator = Context.ActorOf(ActorProps.Of(() => new AggregatorActor(setup.Store, self)).OnOwnThread(), "aggregator");
         reader = ResultStore.OpenForReading(setup.Store.Folder);
-        scheduler = new Scheduler(reader, write => aggregator.Tell(write, self), TimeProvider.System, options.Log);
+        scheduler = new Scheduler(reader, write => aggregator.Tell(write, self), TimeProvider.System, options);
         switchboard = new Switchboard(scheduler, NodeConfig.Silence(Context.System, "worker"), options.Log, () => (ulong)Random.Shared.NextInt64());
         if (options.Threads > 0)
         {
@@ -54,7 +54,7 @@ internal sealed class CoordinatorActor(CoordinatorSetup setup) : UntypedActor, I
 
     protected override void PostStop()
     {
-        ownWorker?.Dispose();
+        ownWorker?.Stop();
         reader?.Dispose();
     }
 
@@ -140,7 +140,7 @@ internal sealed class CoordinatorActor(CoordinatorSetup setup) : UntypedActor, I
     private void Fail(Exception error)
     {
         hasFailed = true;
-        ownWorker?.Dispose();
+        ownWorker?.Stop();
         switchboard?.Close();
         setup.Failed(error);
     }

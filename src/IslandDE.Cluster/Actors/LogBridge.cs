@@ -4,23 +4,20 @@ using Serilog;
 
 namespace IslandDE.Cluster;
 
-/// <summary>Passes Akka's own log to Serilog, marked so that it goes to the file and stays off the terminal.</summary>
+/// <summary>Passes Akka's own log to Serilog, at a level that goes to the file and stays off the terminal.</summary>
 internal sealed class LogBridge(ILogger log) : UntypedActor
 {
-    public const string Source = "Akka";
-
-    public static void Attach(ActorSystem system, ILogger log)
+    protected override void PreStart()
     {
-        var bridge = system.ActorOf(ActorProps.Of(() => new LogBridge(log.ForContext(nameof(Source), Source))), "log");
-        system.EventStream.Subscribe(bridge, typeof(Warning));
-        system.EventStream.Subscribe(bridge, typeof(Error));
+        Context.System.EventStream.Subscribe(Self, typeof(Warning));
+        Context.System.EventStream.Subscribe(Self, typeof(Error));
     }
 
     protected override void OnReceive(object message)
     {
         if (message is LogEvent entry)
         {
-            log.Information("Akka: {Message:l} {Cause:l}", entry.Message?.ToString(), entry.Cause?.Message ?? "");
+            log.Debug("Akka: {Message:l} {Cause:l}", entry.Message?.ToString(), entry.Cause?.Message ?? "");
         }
     }
 }

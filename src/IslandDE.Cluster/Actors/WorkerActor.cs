@@ -28,7 +28,7 @@ internal sealed class WorkerActor(NodeOptions options, string name, IActorRef si
         Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, Link.TickLength);
     }
 
-    protected override void PostStop() => worker.Dispose();
+    protected override void PostStop() => worker.Stop();
 
     protected override void PreRestart(Exception reason, object message) => End(new Disconnection(reason.Message));
 
@@ -110,7 +110,7 @@ internal sealed class WorkerActor(NodeOptions options, string name, IActorRef si
     private void End(Disconnection why)
     {
         // Island actors stop only between pieces, so the pieces have to end first.
-        worker.Dispose();
+        worker.Stop();
         uplink.Close();
         events.Ended(why);
         Become(_ => { });

@@ -34,7 +34,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     public Endpoint? Address { get; private set; }
 
     /// <summary>Creating an actor system takes a while, which a caller can spend reading its plan.</summary>
-    public static Task<ActorSystem>? Prepare(NodeOptions options) => options.Network is null ? Task.Run(() => NodeConfig.CreateLocal(options)) : null;
+    public static Task<ActorSystem>? Prepare(NodeOptions options) => options.Network.Listen is null ? Task.Run(NodeConfig.CreateLocal) : null;
 
     /// <exception cref="BadInputException">The node cannot listen as it was told to.</exception>
     public static async Task<CoordinatorNode> Start(ResultStore store, NodeOptions options, Task<ActorSystem>? prepared = null)
@@ -66,6 +66,8 @@ internal sealed class CoordinatorNode : IAsyncDisposable
             plans.TryRemove(plan.Id, out _);
         }
     }
+
+    public void Fail(Exception error) => failure.TrySetException(error);
 
     public async Task Cancel(string id) => (await Running()).Coordinator.Tell(new CancelExperiment(id), ActorRefs.NoSender);
 
@@ -112,19 +114,20 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     private async Task<Incarnation> Boot(Task<ActorSystem>? prepared)
     {
         var started = new TaskCompletionSource<IActorRef>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var setup = new CoordinatorSetup(store, options, plans.GetValueOrDefault, actor => started.TrySetResult(actor), error => failure.TrySetException(error));
+        var setup = new CoordinatorSetup(store, options, plans.GetValueOrDefault, actor => started.TrySetResult(actor), Fail);
         var coordinator = ActorProps.Of(() => new CoordinatorActor(setup)).OnOwnThread();
         ActorSystem system;
-        if (options.Network is { } network)
+        if (options.Network is { Listen: not null } network)
         {
             system = BootCluster(network, coordinator);
         }
         else
         {
-            system = prepared is null ? NodeConfig.CreateLocal(options) : await prepared;
+            system = prepared is null ? NodeConfig.CreateLocal() : await prepared;
             system.ActorOf(coordinator, "coordinator");
         }
 
+        system.LogTo(options.Log);
         var node = new Incarnation(system, await OrFailure(started.Task));
         _ = system.WhenTerminated.ContinueWith(_ => Running(), TaskScheduler.Default);
         return node;
@@ -135,7 +138,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         var listen = network.Listen! with { Port = Address?.Port ?? network.Listen.Port };
         network.Permit(listen, "--listen");
         listen.CheckFree("--listen");
-        var system = NodeConfig.CreateNode(options, listen, NodeConfig.StoreRole);
+        var system = NodeConfig.CreateNode(network, listen, NodeConfig.StoreRole);
         var cluster = Akka.Cluster.Cluster.Get(system);
         system.ActorOf(ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), NodeConfig.SingletonName);
         cluster.Join(cluster.SelfAddress);

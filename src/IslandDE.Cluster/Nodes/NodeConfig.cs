@@ -31,14 +31,13 @@ internal static class NodeConfig
 
     private const string SystemName = "islandde";
 
-    public static ActorSystem CreateLocal(NodeOptions options) => Create(ActorSystemSetup.Empty, ConfigurationFactory.ParseString(Base), options);
+    public static ActorSystem CreateLocal() => Create(ActorSystemSetup.Empty, ConfigurationFactory.ParseString(Base));
 
-    /// <param name="options">The node's options, with a network.</param>
+    /// <param name="network">The node's TLS, name and overrides.</param>
     /// <param name="listen">What to bind.</param>
     /// <param name="role">The store's role, or "worker".</param>
-    public static ActorSystem CreateNode(NodeOptions options, Endpoint listen, string role)
+    public static ActorSystem CreateNode(Network network, Endpoint listen, string role)
     {
-        var network = options.Network!;
         var advertised = network.Advertise?.ToLowerInvariant() ?? (listen.IsEveryAddress ? Dns.GetHostName().ToLowerInvariant() : listen.Host);
         var own = ConfigurationFactory.ParseString($$"""
             akka.cluster.roles = [{{role}}]
@@ -57,7 +56,7 @@ internal static class NodeConfig
             : ActorSystemSetup.Empty;
         try
         {
-            var system = Create(setup, config, options);
+            var system = Create(setup, config);
             _ = (Silence(system, "worker"), Silence(system, "coordinator"));
             return system;
         }
@@ -74,15 +73,13 @@ internal static class NodeConfig
     /// <summary>How long a "worker" or the "coordinator" may be silent before it counts as lost.</summary>
     public static TimeSpan Silence(ActorSystem system, string whose) => system.Settings.Config.GetTimeSpan($"islandde.{whose}-silence");
 
+    public static void LogTo(this ActorSystem system, Serilog.ILogger log) => system.ActorOf(ActorProps.Of(() => new LogBridge(log)), "log");
+
     /// <summary>Stops a system, without waiting long for an evaluation that ignores its cancellation.</summary>
     public static Task Stop(ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(5)));
 
-    private static ActorSystem Create(ActorSystemSetup setup, Config config, NodeOptions options)
-    {
-        var system = ActorSystem.Create(SystemName, setup.And(BootstrapSetup.Create().WithConfig(config)));
-        LogBridge.Attach(system, options.Log);
-        return system;
-    }
+    private static ActorSystem Create(ActorSystemSetup setup, Config config) =>
+        ActorSystem.Create(SystemName, setup.And(BootstrapSetup.Create().WithConfig(config)));
 
     private static Config ReadOverrides(string? file)
     {

@@ -12,8 +12,8 @@ internal sealed record NodeOptions
 
     public bool AllowsCode { get; init; }
 
-    /// <summary>Null keeps a coordinator to its own process, with no socket.</summary>
-    public Network? Network { get; init; }
+    /// <summary>A coordinator that listens nowhere keeps to its own process, with no socket.</summary>
+    public Network Network { get; init; } = new();
 
     public ILogger Log { get; init; } = Serilog.Core.Logger.None;
 
@@ -46,9 +46,9 @@ internal sealed record Network
     public string? ConfigFile { get; init; }
 
     /// <exception cref="BadInputException">The address is not loopback, and nothing protects it.</exception>
-    public void Permit(Endpoint address, string flag)
+    public void Permit(Endpoint? address, string flag)
     {
-        if (!address.IsLoopback && Tls is null && !IsInsecure)
+        if (address is { IsLoopback: false } && Tls is null && !IsInsecure)
         {
             throw new BadInputException(
                 $"{flag} {address} is not a loopback address, so it needs --tls DIR (`islandde certs DIR` makes one), or --insecure on a network that you trust");

@@ -17,7 +17,7 @@ internal sealed class WorkerNode(Endpoint coordinator, NodeOptions options)
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
-    private readonly Network network = options.Network ?? new Network();
+    private readonly Network network = options.Network;
     private long lastWorked = Environment.TickCount64;
     private bool hasExplained;
 
@@ -65,12 +65,15 @@ internal sealed class WorkerNode(Endpoint coordinator, NodeOptions options)
 
     private async Task Connect(CancellationToken stop)
     {
-        if (await FindOwnAddress(stop) is not { } listen)
+        if (await FindOwnAddress(stop) is not { } own)
         {
             return;
         }
 
-        var system = NodeConfig.CreateNode(options with { Network = network }, listen, "worker");
+        var listen = network.Listen ?? new Endpoint(own, 0);
+        var advertised = network.Advertise ?? (listen.IsEveryAddress ? own : null);
+        var system = NodeConfig.CreateNode(network with { Advertise = advertised }, listen, "worker");
+        system.LogTo(options.Log);
         try
         {
             var ended = await Work(system, stop);
@@ -147,8 +150,8 @@ internal sealed class WorkerNode(Endpoint coordinator, NodeOptions options)
         }
     }
 
-    /// <summary>Null while nothing listens at the coordinator's address. Waiting costs no actor system that way.</summary>
-    private async Task<Endpoint?> FindOwnAddress(CancellationToken stop)
+    /// <summary>The address by which this machine reaches the coordinator; null while nothing listens there, so that waiting is cheap.</summary>
+    private async Task<string?> FindOwnAddress(CancellationToken stop)
     {
         try
         {
@@ -157,7 +160,7 @@ internal sealed class WorkerNode(Endpoint coordinator, NodeOptions options)
             using var probe = new TcpClient();
             await probe.ConnectAsync(coordinator.Resolve(), coordinator.Port, patience.Token);
             var own = ((System.Net.IPEndPoint)probe.Client.LocalEndPoint!).Address;
-            return network.Listen ?? new Endpoint((own.IsIPv4MappedToIPv6 ? own.MapToIPv4() : own).ToString(), 0);
+            return (own.IsIPv4MappedToIPv6 ? own.MapToIPv4() : own).ToString();
         }
         catch (Exception error) when (error is SocketException or OperationCanceledException)
         {

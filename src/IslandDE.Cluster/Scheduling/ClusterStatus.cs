@@ -35,6 +35,15 @@ internal sealed record ExperimentStatus(string Id, string Name, ExperimentState 
 
     /// <summary>What holds it back, if something does.</summary>
     public string? Obstacle { get; init; }
+
+    /// <summary>As far as a store can tell.</summary>
+    public static ExperimentStatus Of(QueuedExperiment queued, ResultStore store)
+    {
+        var experiment = store.ReadExperiment(queued.Id);
+        var cells = experiment.Cells.Select(cell => cell.Key).Distinct().ToList();
+        var ended = cells.SelectMany(cell => store.Endings(cell, experiment.Runs)).ToList();
+        return new ExperimentStatus(queued.Id, queued.Name, queued.State, cells.Count * experiment.Runs, ended.Count, ended.Count(run => run.Failed));
+    }
 }
 
 internal sealed record WorkerStatus(string Name, int Slots, int Busy, bool AllowsCode, bool IsLeaving, long Evaluations, double EvaluationsPerSecond);

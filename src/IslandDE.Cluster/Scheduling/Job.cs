@@ -21,7 +21,7 @@ internal sealed class Job
         foreach (var (index, cell) in plan.Cells.Index().DistinctBy(each => each.Item.Info.Key))
         {
             var ended = new BitArray(plan.Runs + 1);
-            foreach (var (run, failed) in store.EndedRuns(cell.Info.Key, plan.Runs))
+            foreach (var (run, failed) in store.Endings(cell.Info.Key, plan.Runs))
             {
                 ended[run] = true;
                 CountEnded(failed);

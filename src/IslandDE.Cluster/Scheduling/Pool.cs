@@ -4,7 +4,7 @@ using Serilog.Events;
 namespace IslandDE.Cluster;
 
 /// <summary>Who is there and what they are doing: the state that the scheduler's parts share.</summary>
-internal sealed class Pool(TimeProvider time, ILogger log)
+internal sealed class Pool(TimeProvider time, ILogger log, bool isCluster)
 {
     private const int MostEvents = 100;
 
@@ -37,10 +37,15 @@ internal sealed class Pool(TimeProvider time, ILogger log)
 
     public int FreeSlotsFor(Job job) => Workers.Sum(worker => worker.CanRun(job) ? worker.Free : 0);
 
-    /// <summary>Tells the log and the dashboard.</summary>
+    /// <summary>Tells the log and the dashboard. Routine events are news only on a cluster.</summary>
     public void Announce(EventKind kind, string message)
     {
-        var level = kind is EventKind.WorkerLost or EventKind.RunFailed or EventKind.Notice ? LogEventLevel.Warning : LogEventLevel.Information;
+        var level = kind switch
+        {
+            EventKind.WorkerLost or EventKind.RunFailed or EventKind.Notice => LogEventLevel.Warning,
+            EventKind.RunResumed => LogEventLevel.Information,
+            _ => isCluster ? LogEventLevel.Information : LogEventLevel.Debug,
+        };
         log.Write(level, "{Message:l}", message);
         events.Enqueue(new ClusterEvent(time.GetUtcNow(), kind, message));
         _ = events.Count > MostEvents ? events.Dequeue() : null;

@@ -1,5 +1,3 @@
-using Serilog;
-
 namespace IslandDE.Cluster;
 
 /// <summary>
@@ -19,10 +17,10 @@ internal sealed class Scheduler
     /// <param name="reader">The store, to read what has been committed.</param>
     /// <param name="write">Passes a write to whoever commits it, in order, and then calls <see cref="Confirm"/>.</param>
     /// <param name="time">The clock.</param>
-    /// <param name="log">The log.</param>
-    public Scheduler(ResultStore reader, Action<StoreWrite> write, TimeProvider time, ILogger log)
+    /// <param name="options">For the log.</param>
+    public Scheduler(ResultStore reader, Action<StoreWrite> write, TimeProvider time, NodeOptions options)
     {
-        pool = new Pool(time, log);
+        pool = new Pool(time, options.Log, isCluster: options.Network.Listen is not null);
         ledger = new Ledger(reader, write);
         lending = new Lending(pool);
         placement = new Placement(pool, new Launcher(pool, reader));

@@ -120,7 +120,7 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
         }
     }
 
-    private void Note(Part part, Progressed progress)
+    private static void Note(Part part, Progressed progress)
     {
         var attempt = part.Attempt;
         attempt.Reach(progress.Evaluations, part.Worker);

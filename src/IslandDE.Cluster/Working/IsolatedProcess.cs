@@ -14,7 +14,7 @@ internal sealed class IsolatedProcess : ISlots
         using var input = Console.OpenStandardInput();
         var output = Console.OpenStandardOutput();
         Console.SetOut(Console.Error);
-        using var worker = new Worker(new Workshop(new IsolatedProcess(), TimeProvider.System, AllowsCode: true), message =>
+        var worker = new Worker(new Workshop(new IsolatedProcess(), TimeProvider.System, AllowsCode: true), message =>
         {
             lock (output)
             {
@@ -26,6 +26,8 @@ internal sealed class IsolatedProcess : ISlots
         {
             worker.Receive(message);
         }
+
+        worker.Stop();
     }
 
     /// <summary>The messages of a stream, until it ends or breaks off.</summary>

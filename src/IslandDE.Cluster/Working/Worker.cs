@@ -27,7 +27,7 @@ internal sealed record Workshop(ISlots Slots, TimeProvider Time, bool AllowsCode
 }
 
 /// <summary>Turns one connection's messages into pieces of work. They report from their own threads, through <paramref name="send"/>.</summary>
-internal sealed class Worker(Workshop workshop, Action<ToCoordinator> send) : IDisposable
+internal sealed class Worker(Workshop workshop, Action<ToCoordinator> send)
 {
     private readonly Dictionary<string, LoadedJob> jobs = [];
     private readonly Dictionary<string, ByteString> files = [];
@@ -62,7 +62,8 @@ internal sealed class Worker(Workshop workshop, Action<ToCoordinator> send) : ID
         }
     }
 
-    public void Dispose()
+    /// <summary>Ends all its work.</summary>
+    public void Stop()
     {
         pieces.Values.ToList().ForEach(piece => piece.Cancel());
         jobs.Values.ToList().ForEach(job => job.Dispose());

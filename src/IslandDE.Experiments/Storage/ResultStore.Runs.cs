@@ -9,7 +9,9 @@ internal sealed partial class ResultStore
         row => new RunRecord(cell, row.GetInt32(0), row.IsDBNull(1) ? null : RunResult.FromBytes(row.Bytes(1)), row.Text(2), row.GetDouble(3)),
         cell.Key, last?.Run ?? 0, runs, PageSize));
 
-    public List<(int Run, bool Failed)> EndedRuns(string cell, int runs) =>
+    public List<int> EndedRuns(string cell, int runs) => Endings(cell, runs).ConvertAll(ending => ending.Run);
+
+    public List<(int Run, bool Failed)> Endings(string cell, int runs) =>
         database.Query("SELECT run, failed FROM runs WHERE cell = ?1 AND run <= ?2", row => (row.GetInt32(0), row.GetBoolean(1)), cell, runs);
 
     public List<RunKey> CheckpointedRuns() => database.Query("SELECT cell, run FROM checkpoints", row => new RunKey(row.GetString(0), row.GetInt32(1)));

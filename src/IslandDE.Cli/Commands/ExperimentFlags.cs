@@ -1,0 +1,49 @@
+using System.CommandLine;
+
+namespace IslandDE.Cli;
+
+/// <summary>The file and the flags that say what to run.</summary>
+internal sealed class ExperimentFlags
+{
+    private readonly Argument<string?> file = new("FILE") { Description = "An experiment file (TOML)", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string[]> problems = new("--problem") { Description = "A problem or a suite, in place of the file's; repeatable" };
+    private readonly Option<string[]> dimensions = new("--dimension") { Description = "For every problem; repeatable [default: 30]" };
+    private readonly Option<string[]> algorithms = new("--algorithm") { Description = "An algorithm, in place of the file's; repeatable" };
+    private readonly Option<string> runs = new("--runs") { Description = "Runs of each algorithm on each problem [default: 25]" };
+    private readonly Option<string> evaluations = new("--evaluations") { Description = "The budget of a run [default: 10,000 a dimension]" };
+    private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]" };
+    private readonly Option<string> folder = new("--out") { Description = "The output folder [default: results/ and the file's name]", HelpName = "DIR" };
+
+    public ExperimentFlags(Command command)
+    {
+        command.Add(file);
+        Array.ForEach<Option>([folder, problems, dimensions, algorithms, runs, evaluations, seed], command.Add);
+    }
+
+    public string Name(ParseResult given) => Path.GetFileName(given.GetValue(file)) ?? "experiment";
+
+    public bool HasFolder(ParseResult given) => given.GetValue(folder) is not null;
+
+    public string Folder(ParseResult given) => given.GetValue(folder) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(Name(given)));
+
+    /// <exception cref="BadInputException">The file or a flag has mistakes.</exception>
+    public Plan Read(ParseResult given)
+    {
+        var overrides = new Overrides
+        {
+            Problems = given.GetValue(problems) ?? [],
+            Dimensions = given.GetValue(dimensions) ?? [],
+            Algorithms = given.GetValue(algorithms) ?? [],
+            Runs = given.GetValue(runs),
+            Evaluations = given.GetValue(evaluations),
+            Seed = given.GetValue(seed),
+        };
+        return given.GetValue(file) switch
+        {
+            ['-', '-', ..] flag when !File.Exists(flag) => throw new BadInputException(
+                Spelling.Unknown("option", flag, given.CommandResult.Command.Options.Select(option => option.Name))),
+            { } path => ExperimentReader.ReadFile(path, overrides),
+            null => ExperimentReader.Read("", given.CommandResult.Command.Name, Attachments.OnDisk("."), overrides),
+        };
+    }
+}

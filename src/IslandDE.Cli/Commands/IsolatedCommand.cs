@@ -1,0 +1,21 @@
+using System.CommandLine;
+using IslandDE.Cluster;
+
+namespace IslandDE.Cli;
+
+/// <summary>Not for users: a worker starts this to run a suspect alone.</summary>
+internal sealed class IsolatedCommand : ICommand
+{
+    private const string Name = "isolated";
+
+    public static IReadOnlyList<string> CommandLine => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? [Environment.ProcessPath!, typeof(IsolatedCommand).Assembly.Location, Name]
+        : [Environment.ProcessPath!, Name];
+
+    public Command Define()
+    {
+        var command = new Command(Name) { Hidden = true };
+        command.SetAction(_ => IsolatedProcess.Serve());
+        return command;
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using IslandDE.Suites;
+
+namespace IslandDE.Cli;
+
+internal sealed class ListCommand : ICommand
+{
+    private const int ExampleDimension = 30;
+
+    public Command Define()
+    {
+        var what = new Argument<string?>("algorithms|problems") { Description = "Only one of the two lists", Arity = ArgumentArity.ZeroOrOne };
+        var command = new Command("list", "Show the algorithms and problems, with their settings and defaults.") { what };
+        command.SetAction(given =>
+        {
+            string[] lists = ["algorithms", "problems"];
+            var only = given.GetValue(what) is not { } typed ? null
+                : Spelling.Match(typed, lists) ?? throw new BadInputException(Spelling.Unknown("list", typed, lists));
+            if (only != "problems")
+            {
+                ListAlgorithms(VariantCatalogue.All);
+            }
+
+            if (only != "algorithms")
+            {
+                ListProblems();
+            }
+        });
+        return command;
+    }
+
+    private static void ListAlgorithms(IEnumerable<VariantKind> variants)
+    {
+        string[] shared = ["start", "start_scale"];
+        foreach (var variant in variants)
+        {
+            Console.WriteLine($"{variant.Name}: {variant.Summary}");
+            Print(settings => variant.Configure(settings, ExampleDimension), setting => !shared.Contains(setting.Key));
+        }
+
+        Console.WriteLine("Every algorithm also takes population_per_dimension, count, label and:");
+        Print(settings => VariantCatalogue.All[0].Configure(settings, ExampleDimension), setting => shared.Contains(setting.Key));
+        Console.WriteLine("With several islands, migration takes:");
+        Print(settings => Migration.Read(settings));
+    }
+
+    private static void ListProblems()
+    {
+        var width = ProblemCatalogue.All.Max(kind => kind.Name.Length);
+        ProblemCatalogue.All.ToList().ForEach(kind => Console.WriteLine($"{kind.Name.PadRight(width)}  {kind.Summary}"));
+        Console.WriteLine("\nEvery problem takes dimension, label and:");
+        Print(settings => ProblemCatalogue.All[0].Configure(new ProblemRequest(ExampleDimension, settings, _ => null)));
+        Console.WriteLine("The experiment takes these, and a problem may override all but the first two:");
+        Print(settings => ExperimentReader.ReadTop(settings));
+    }
+
+    private static void Print(Action<Settings> declare, Func<Setting, bool>? isShown = null)
+    {
+        var settings = new Settings();
+        declare(settings);
+        foreach (var (key, value, rule, meaning, defaultRule) in settings.Declared.Where(isShown ?? (_ => true)))
+        {
+            var byDefault = defaultRule ?? (value is null ? null : Spelling.Literal(value));
+            Console.WriteLine($"  {(byDefault is null ? key : $"{key} = {byDefault}"),-28}  {meaning} ({rule})");
+        }
+
+        Console.WriteLine();
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using IslandDE.Cluster;
+
+namespace IslandDE.Cli;
+
+internal sealed class SubmitCommand : ICommand
+{
+    /// <summary>How long a waiting client bears with a coordinator that is being restarted.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
+    public Command Define()
+    {
+        var wait = new Option<bool>("--wait") { Description = "Wait for the end, and fetch the results; --out implies it" };
+        var command = new Command("submit", "Queue an experiment on a standing coordinator, and print its id.") { wait };
+        var (experiment, server) = (new ExperimentFlags(command), new ServerFlags(command));
+        command.SetAction(async (given, _) =>
+        {
+            using var plan = experiment.Read(given);
+            using var client = server.Connect(given);
+            var folder = given.GetValue(wait) || experiment.HasFolder(given) ? experiment.Folder(given) : null;
+            if (folder is not null)
+            {
+                ResultFiles.CheckNothingIsOverwritten(folder);
+            }
+
+            plan.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"Warning: {warning}"));
+            var files = plan.Attachments.ToDictionary(file => file.Name, file => file.Content);
+            var id = (await client.Submit(new Submission(experiment.Name(given), plan.Text, files))).Id;
+            Console.WriteLine(id);
+            return folder is null ? Exit.Done : await Wait(client, id) is { } ended ? await ResultsCommand.Fetch(client, ended, folder) : Exit.Interrupted;
+        });
+        return command;
+    }
+
+    private static async Task<ExperimentStatus?> Wait(ApiClient client, string id)
+    {
+        using var interruption = new Interruption();
+        var (screen, heardAt, obstacle) = (new Screen(), DateTime.UtcNow, "");
+        for (; !interruption.Asked.IsCompleted; await Task.WhenAny(interruption.Asked, Task.Delay(250)))
+        {
+            try
+            {
+                var status = await client.Status();
+                var experiment = ApiClient.Find(status, id);
+                if (experiment.State != ExperimentState.Running)
+                {
+                    screen.EndProgress();
+                    return experiment;
+                }
+
+                if (experiment.Obstacle is { } news && news != obstacle)
+                {
+                    screen.Say($"{experiment.Name}: {obstacle = news}");
+                }
+
+                heardAt = DateTime.UtcNow;
+                screen.ShowProgress(experiment.Progress, StatusText.Progress(experiment, status.Workers.Sum(worker => worker.EvaluationsPerSecond)));
+            }
+            catch (IOException) when (DateTime.UtcNow - heardAt < Patience)
+            {
+                screen.ShowProgress(0, "waiting for the coordinator to come back");
+            }
+        }
+
+        screen.EndProgress();
+        screen.Say($"The experiment goes on. `islandde results {id}` fetches it, and `islandde cancel {id}` stops it.");
+        return null;
+    }
+}

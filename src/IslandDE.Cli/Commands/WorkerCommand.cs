@@ -1,0 +1,29 @@
+using System.CommandLine;
+using IslandDE.Cluster;
+
+namespace IslandDE.Cli;
+
+internal sealed class WorkerCommand : ICommand
+{
+    public Command Define()
+    {
+        var join = new Option<string>("--join") { Description = "The coordinator's address, spelt as it prints it", HelpName = "HOST:PORT", Required = true };
+        var allowCode = new Option<bool>("--allow-code") { Description = "Run the programs and assemblies that experiments bring" };
+        var idleTimeout = new Option<string>("--idle-timeout") { Description = "Exit after this long without work, such as 10m", HelpName = "TIME" };
+        var command = new Command("worker", "Lend this machine to a coordinator.") { join, allowCode, idleTimeout };
+        var node = new NodeFlags(command, "Slots on this machine [default: its cores]", "Where other nodes reach this one [default: any port]");
+        command.SetAction(async (given, _) =>
+        {
+            using var interruption = new Interruption();
+            using var log = new Screen().OpenLog(folder: null, node.IsVerbose(given));
+            var options = node.Read(given, leastThreads: 1, Environment.ProcessorCount) with { AllowsCode = given.GetValue(allowCode), Log = log };
+            await new WorkerNode(NodeFlags.EndpointOf(given, join)!, options).Run(ReadTime(given.GetValue(idleTimeout)), interruption.Token);
+            return interruption.ServiceExit;
+        });
+        return command;
+    }
+
+    /// <summary>A number alone is seconds.</summary>
+    private static TimeSpan? ReadTime(string? text) => text is null ? null : Durations.Parse(text) ?? Durations.Parse(text + "s")
+        ?? throw new BadInputException($"--idle-timeout {Spelling.Excerpt(text)} is not allowed: it must be {Durations.Rule}");
+}

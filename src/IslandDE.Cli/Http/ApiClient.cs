@@ -1,0 +1,89 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
+using IslandDE.Cluster;
+
+namespace IslandDE.Cli;
+
+/// <summary>Talks to a coordinator's API. A refusal is a <see cref="BadInputException"/>; no answer is an <see cref="IOException"/>.</summary>
+internal sealed class ApiClient : IDisposable
+{
+    private readonly HttpClient http;
+
+    /// <param name="server">The coordinator.</param>
+    /// <param name="token">Its token.</param>
+    /// <param name="authority">The cluster's own, if its certificate is from that. Only nodes hold those, so the name is not checked.</param>
+    public ApiClient(Uri server, string token, X509Certificate2? authority)
+    {
+        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) };
+        if (authority is not null)
+        {
+            handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, _, _) => Credentials.Issued(authority, certificate);
+        }
+
+        http = new HttpClient(handler) { BaseAddress = server, Timeout = TimeSpan.FromMinutes(10) };
+        http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);
+    }
+
+    /// <summary>The experiment with this id, start of an id or name; without a name, the only one.</summary>
+    public static ExperimentStatus Find(ClusterStatus status, string? name) =>
+        status.Experiments.Where(each => name is null || each.Name == name || (name != "" && each.Id.StartsWith(name, StringComparison.OrdinalIgnoreCase))).ToList() switch
+        {
+            [var one] => one,
+            [] => throw new BadInputException($"the server has no experiment{(name is null ? "" : $" {Spelling.Excerpt(name)}")}; `islandde status` lists them"),
+            var several => throw new BadInputException(Screen.Plain($"give the id of one of these:\n{string.Join('\n', several.Select(StatusText.Describe))}")),
+        };
+
+    public Task<ClusterStatus> Status() => Json<ClusterStatus>(HttpMethod.Get, "api/status");
+
+    public Task<ExperimentStatus> Submit(Submission submission)
+    {
+        var body = JsonSerializer.SerializeToUtf8Bytes(submission, ApiJson.Options);
+        return body.Length <= ApiServer.LargestRequestBytes
+            ? Json<ExperimentStatus>(HttpMethod.Post, "api/experiments", new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } })
+            : throw new BadInputException($"{submission.Name}: with its files it makes a request of {body.Length >> 20} MB, past the limit of {ApiServer.LargestRequestBytes >> 20} MB");
+    }
+
+    public Task<ExperimentStatus> Cancel(string id) => Json<ExperimentStatus>(HttpMethod.Post, $"api/experiments/{id}/cancel");
+
+    public Task Download(string id, string path) => Send(HttpMethod.Get, $"api/experiments/{id}/results", null, async content =>
+    {
+        await using var file = File.Create(path);
+        await content.CopyToAsync(file);
+        return file.Length;
+    });
+
+    public void Dispose() => http.Dispose();
+
+    private Task<T> Json<T>(HttpMethod method, string path, HttpContent? body = null) =>
+        Send(method, path, body, async content => await content.ReadFromJsonAsync<T>(ApiJson.Options) ?? throw new JsonException());
+
+    private async Task<T> Send<T>(HttpMethod method, string path, HttpContent? body, Func<HttpContent, Task<T>> read)
+    {
+        try
+        {
+            using var request = new HttpRequestMessage(method, path) { Content = body };
+            using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+            if (response.IsSuccessStatusCode)
+            {
+                return await read(response.Content);
+            }
+
+            var message = response.StatusCode == HttpStatusCode.Unauthorized
+                ? $"{http.BaseAddress} refused the token; give --token-file with a copy of the file `{ApiToken.FileName}` from its folder"
+                : Screen.Plain((await response.Content.ReadFromJsonAsync<ApiError>(ApiJson.Options))?.Error ?? $"{response.StatusCode}");
+            throw response.StatusCode >= HttpStatusCode.InternalServerError ? new IOException(message) : new BadInputException(message);
+        }
+        catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.SecureConnectionError)
+        {
+            throw new BadInputException($"cannot talk TLS with {http.BaseAddress}: give --tls with the folder that holds its ca.pem ({error.GetBaseException().Message})", error);
+        }
+        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or JsonException)
+        {
+            var reason = error is JsonException ? "what answers there is not an IslandDE coordinator" : error.GetBaseException().Message;
+            throw new IOException($"no answer from {http.BaseAddress}: {reason}", error);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Security.Cryptography;
+using IslandDE.Cluster;
+
+namespace IslandDE.Cli;
+
+/// <summary>The secret that every request to the API must carry. It lies in files that only their owner reads.</summary>
+internal static class ApiToken
+{
+    public const string FileName = "token";
+
+    private const int Shortest = 16;
+
+    /// <summary>The folder's token, made now if it has none. It lasts across restarts, so that waiting clients go on.</summary>
+    public static string Provide(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        var token = File.Exists(path) ? Read(path) : RandomNumberGenerator.GetHexString(64, lowercase: true);
+        PrivateFile.Write(path, token + "\n");
+        return token;
+    }
+
+    /// <summary>Leaves a copy where this user's clients look for the server on this port.</summary>
+    public static void Publish(string token, int port)
+    {
+        try
+        {
+            PrivateFile.Write(LocalPath(port), token + "\n");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A service may have no home of its own; its clients then name the token's file.
+        }
+    }
+
+    /// <exception cref="BadInputException">There is no token to be found.</exception>
+    public static string Find(Uri server, string? file) =>
+        file is not null ? Read(file)
+        : Environment.GetEnvironmentVariable("ISLANDDE_TOKEN") is { Length: > 0 } token ? Check(token, "ISLANDDE_TOKEN")
+        : server.IsLoopback && File.Exists(LocalPath(server.Port)) ? Read(LocalPath(server.Port))
+        : throw new BadInputException(
+            $"found no token for {server}: is a coordinator serving there? If it is another user's or machine's, "
+            + $"give --token-file with a copy of the file `{FileName}` from its folder");
+
+    private static string Read(string path) => Check(TextFile.Read(path), path);
+
+    private static string Check(string text, string place) =>
+        text.Trim() is { Length: >= Shortest } token && token.All(letter => char.IsAsciiLetterOrDigit(letter) || "-._~+/=".Contains(letter))
+            ? token
+            : throw new BadInputException($"{place}: a token must be at least {Shortest} letters and digits, with nothing around them");
+
+    private static string LocalPath(int port) => Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "islandde", "tokens", $"{port}");
+}

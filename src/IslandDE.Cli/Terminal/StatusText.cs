@@ -1,0 +1,98 @@
+using IslandDE.Cluster;
+
+namespace IslandDE.Cli;
+
+/// <summary>A coordinator's status in words.</summary>
+internal static class StatusText
+{
+    private const int MostRuns = 20;
+    private const int MostCoordinates = 40;
+
+    public static string Progress(ExperimentStatus experiment, double evaluationsPerSecond) =>
+        $"{experiment.Ended:N0}/{experiment.Runs:N0} runs{(experiment.Failed > 0 ? $" ({experiment.Failed:N0} failed)" : "")}"
+        + $", {Rate(evaluationsPerSecond)} evaluations/s{(experiment.SecondsLeft is { } left ? $", {Time(left)} left" : "")}";
+
+    public static string Rate(double perSecond) => perSecond switch
+    {
+        >= 1e6 => $"{perSecond / 1e6:0.0}M",
+        >= 1e3 => $"{perSecond / 1e3:0.0}k",
+        _ => $"{perSecond:0.##}",
+    };
+
+    public static string Time(double seconds) => seconds switch
+    {
+        < 10 => $"{seconds:0.0} s",
+        < 100 => $"{seconds:0} s",
+        < 6000 => $"{seconds / 60:0} min",
+        < 200_000 => $"{seconds / 3600:0.0} h",
+        _ => $"{seconds / 86400:N0} days",
+    };
+
+    public static IEnumerable<string> Describe(ClusterStatus status)
+    {
+        yield return status.Experiments.Count == 0 ? "No experiments." : "Experiments";
+        foreach (var experiment in status.Experiments)
+        {
+            yield return "  " + Describe(experiment);
+        }
+
+        yield return status.Workers.Count == 0
+            ? "No workers."
+            : $"Workers: {status.Workers.Sum(worker => worker.Busy)} of {status.Workers.Sum(worker => worker.Slots)} slots busy"
+                + (status.IdleReason is null ? "" : $" ({status.IdleReason})");
+        foreach (var worker in status.Workers)
+        {
+            var notes = (worker.AllowsCode ? ", allows code" : "") + (worker.IsLeaving ? ", leaving" : "");
+            yield return $"  {worker.Name}  {worker.Busy}/{worker.Slots} busy, {Rate(worker.EvaluationsPerSecond)} evaluations/s{notes}";
+        }
+
+        foreach (var (index, run) in status.Runs.Take(MostRuns).Index())
+        {
+            yield return $"{(index == 0 ? "Runs\n" : "")}  {run.Algorithm} on {run.Problem}, dimension {run.Dimension}, run {run.Run}: "
+                + $"{run.Evaluations:N0}{(run.Budget is { } budget ? $" of {budget:N0}" : "")} evaluations"
+                + (run.Best is { } best ? $", best {Spelling.Literal(best)}{Violation(run.Violation)}" : "")
+                + (run.LentPoints > 0 ? $", {run.LentPoints} points on other slots" : "");
+            foreach (var line in run.Point is null ? [] : new[] { Point(run.Point.Keys, run.Point.Values) })
+            {
+                yield return line;
+            }
+
+            foreach (var island in run.Islands)
+            {
+                yield return $"    island {island.Island} ({island.Variant}) on {island.Worker}";
+            }
+        }
+
+        if (status.Runs.Count > MostRuns)
+        {
+            yield return "  ... and more; --json shows them";
+        }
+    }
+
+    public static string Describe(ExperimentStatus experiment) =>
+        $"{experiment.Id}  {experiment.Name}  {Spelling.Of(experiment.State)}, {experiment.Ended:N0}/{experiment.Runs:N0} runs"
+        + (experiment.Failed > 0 ? $", {experiment.Failed:N0} failed" : "")
+        + (experiment.SecondsLeft is { } left ? $", {Time(left)} left" : "")
+        + (experiment.Obstacle is { } obstacle ? $": {obstacle}" : "");
+
+    /// <summary>The best point of each run of the folder's experiment that has begun and not ended.</summary>
+    public static IEnumerable<string> BestSoFar(ResultStore store)
+    {
+        var experiment = store.ReadExperiment();
+        var cells = experiment.Cells.ToLookup(cell => cell.Key);
+        return store.ReadBestSoFar().Where(each => cells.Contains(each.Key.Cell) && each.Key.Run <= experiment.Runs).Take(MostRuns).Select(each =>
+        {
+            var (cell, (evaluations, fitness, point)) = (cells[each.Key.Cell].First(), each.Best);
+            return $"Best so far of {cell.Algorithm} on {cell.Problem}, run {each.Key.Run}, after {evaluations:N0} evaluations: "
+                + $"{Spelling.Literal(cell.Show(fitness.Value))}{Violation(fitness.Violation)}\n{Point(cell.VariableNames(), cell.ShowPoint(point))}";
+        });
+    }
+
+    private static string Violation(double? violation) => violation > 0 ? $" (infeasible by {violation:G3})" : "";
+
+    private static string Point(IEnumerable<string> names, IEnumerable<string> values)
+    {
+        var pairs = names.Zip(values, (name, value) => $"{name} = {value}").Take(MostCoordinates + 1).ToList();
+        return $"    at {string.Join(", ", pairs.Take(MostCoordinates))}{(pairs.Count > MostCoordinates ? ", ..." : "")}";
+    }
+}
