@@ -14,7 +14,7 @@ internal sealed class ExperimentRunner(NodeOptions options)
     private Task<ActorSystem>? prepared = CoordinatorNode.Prepare(options);
 
     /// <summary>Where to serve the dashboard, if anywhere.</summary>
-    public Endpoint? Http { get; init; }
+    public HostAndPort? Http { get; init; }
 
     public bool IsVerbose { get; init; }
 

@@ -20,8 +20,8 @@ internal sealed class NodeFlags
         Array.ForEach<Option>([threads, listen, advertise, tls, insecure, config, verbose], command.Add);
     }
 
-    public static Endpoint? EndpointOf(ParseResult given, Option<string> option) =>
-        given.GetValue(option) is { } text ? Endpoint.Parse(text, option.Name) : null;
+    public static HostAndPort? AddressOf(ParseResult given, Option<string> option) =>
+        given.GetValue(option) is { } text ? HostAndPort.Parse(text, option.Name) : null;
 
     public bool Listens(ParseResult given) => given.GetValue(listen) is not null;
 
@@ -35,7 +35,7 @@ internal sealed class NodeFlags
         Isolation = IsolatedCommand.CommandLine,
         Network = new Network
         {
-            Listen = EndpointOf(given, listen),
+            Listen = AddressOf(given, listen),
             Advertise = given.GetValue(advertise) is not { } host ? null
                 : Uri.CheckHostName(host) != UriHostNameType.Unknown ? host
                 : throw new BadInputException($"--advertise {Spelling.Excerpt(host)} is not allowed: it must be a host's name or address, with no port"),

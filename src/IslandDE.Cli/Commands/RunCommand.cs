@@ -16,7 +16,7 @@ internal sealed class RunCommand : ICommand
         command.SetAction(async (given, _) =>
         {
             var options = node.Read(given, leastThreads: node.Listens(given) ? 0 : 1, Environment.ProcessorCount) with { AllowsCode = true };
-            var api = NodeFlags.EndpointOf(given, http);
+            var api = NodeFlags.AddressOf(given, http);
             options.Network.Permit(options.Network.Listen, "--listen");
             options.Network.Permit(api, "--http");
             var runner = given.GetValue(dryRun) ? null : new ExperimentRunner(options) { Http = api, IsVerbose = node.IsVerbose(given) };

@@ -7,7 +7,7 @@ internal sealed class ServeCommand : ICommand
 {
     public const string DefaultHttp = "127.0.0.1:7780";
 
-    private static readonly Endpoint DefaultListen = new("127.0.0.1", 7700);
+    private static readonly HostAndPort DefaultListen = new("127.0.0.1", 7700);
 
     public Command Define()
     {
@@ -20,7 +20,7 @@ internal sealed class ServeCommand : ICommand
         {
             using var interruption = new Interruption();
             var options = flags.Read(given, leastThreads: 0, defaultThreads: 0);
-            var (network, api) = (options.Network with { Listen = options.Network.Listen ?? DefaultListen }, NodeFlags.EndpointOf(given, http)!);
+            var (network, api) = (options.Network with { Listen = options.Network.Listen ?? DefaultListen }, NodeFlags.AddressOf(given, http)!);
             network.Permit(network.Listen, "--listen");
             network.Permit(api, "--http");
             using var store = ResultStore.Open(given.GetValue(state)!);
@@ -31,7 +31,7 @@ internal sealed class ServeCommand : ICommand
         return command;
     }
 
-    private static async Task Serve(ResultStore store, Endpoint http, NodeOptions options, Task stop)
+    private static async Task Serve(ResultStore store, HostAndPort http, NodeOptions options, Task stop)
     {
         await using var node = await CoordinatorNode.Start(store, options);
         var queue = new ExperimentQueue(store, node, options);

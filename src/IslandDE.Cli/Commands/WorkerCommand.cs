@@ -17,7 +17,7 @@ internal sealed class WorkerCommand : ICommand
             using var interruption = new Interruption();
             using var log = new Screen().OpenLog(folder: null, node.IsVerbose(given));
             var options = node.Read(given, leastThreads: 1, Environment.ProcessorCount) with { AllowsCode = given.GetValue(allowCode), Log = log };
-            await new WorkerNode(NodeFlags.EndpointOf(given, join)!, options).Run(ReadTime(given.GetValue(idleTimeout)), interruption.Token);
+            await new WorkerNode(NodeFlags.AddressOf(given, join)!, options).Run(ReadTime(given.GetValue(idleTimeout)), interruption.Token);
             return interruption.ServiceExit;
         });
         return command;

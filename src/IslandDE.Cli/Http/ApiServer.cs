@@ -17,7 +17,7 @@ internal sealed class ApiServer(WebApplication application) : IAsyncDisposable
     private const int MostConnections = 1000;
 
     /// <exception cref="BadInputException">The address is not allowed, or is taken.</exception>
-    public static async Task<ApiServer> Start(Endpoint endpoint, NodeOptions options, string folder, ApiRoutes routes)
+    public static async Task<ApiServer> Start(HostAndPort endpoint, NodeOptions options, string folder, ApiRoutes routes)
     {
         var network = options.Network;
         network.Permit(endpoint, "--http");
@@ -42,7 +42,7 @@ internal sealed class ApiServer(WebApplication application) : IAsyncDisposable
         await application.StartAsync();
 
         var port = new Uri(application.Urls.First()).Port;
-        var url = $"{(tls is null ? "http" : "https")}://{new Endpoint(endpoint.IsEveryAddress ? network.Advertise ?? "127.0.0.1" : endpoint.Host, port)}";
+        var url = $"{(tls is null ? "http" : "https")}://{new HostAndPort(endpoint.IsEveryAddress ? network.Advertise ?? "127.0.0.1" : endpoint.Host, port)}";
         ApiToken.Publish(token, port);
 
         // Logs are kept and shared, so only a terminal is shown the token itself.

@@ -31,7 +31,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     public Task Failure => failure.Task;
 
     /// <summary>What workers must give to --join; null if the node has no socket.</summary>
-    public Endpoint? Address { get; private set; }
+    public HostAndPort? Address { get; private set; }
 
     /// <summary>Creating an actor system takes a while, which a caller can spend reading its plan.</summary>
     public static Task<ActorSystem>? Prepare(NodeOptions options) => options.Network.Listen is null ? Task.Run(NodeConfig.CreateLocal) : null;
@@ -142,7 +142,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         var cluster = Akka.Cluster.Cluster.Get(system);
         system.ActorOf(ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), NodeConfig.SingletonName);
         cluster.Join(cluster.SelfAddress);
-        Address = new Endpoint(cluster.SelfAddress.Host!.Trim('[', ']'), cluster.SelfAddress.Port!.Value);
+        Address = new HostAndPort(cluster.SelfAddress.Host!.Trim('[', ']'), cluster.SelfAddress.Port!.Value);
         return system;
     }
 

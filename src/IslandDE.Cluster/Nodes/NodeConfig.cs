@@ -36,7 +36,7 @@ internal static class NodeConfig
     /// <param name="network">The node's TLS, name and overrides.</param>
     /// <param name="listen">What to bind.</param>
     /// <param name="role">The store's role, or "worker".</param>
-    public static ActorSystem CreateNode(Network network, Endpoint listen, string role)
+    public static ActorSystem CreateNode(Network network, HostAndPort listen, string role)
     {
         var advertised = network.Advertise?.ToLowerInvariant() ?? (listen.IsEveryAddress ? Dns.GetHostName().ToLowerInvariant() : listen.Host);
         var own = ConfigurationFactory.ParseString($$"""
@@ -67,7 +67,7 @@ internal static class NodeConfig
     }
 
     /// <summary>The address of the store's node, which is the only seed.</summary>
-    public static Address SeedAt(Endpoint endpoint, Network network) =>
+    public static Address SeedAt(HostAndPort endpoint, Network network) =>
         Address.Parse($"akka.{(network.Tls is null ? "" : "ssl.")}tcp://{SystemName}@{endpoint}");
 
     /// <summary>How long a "worker" or the "coordinator" may be silent before it counts as lost.</summary>

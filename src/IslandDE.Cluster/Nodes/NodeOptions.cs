@@ -32,7 +32,7 @@ internal sealed record NodeOptions
 internal sealed record Network
 {
     /// <summary>What to bind. A worker that has none picks the address by which it reaches its coordinator, and any port.</summary>
-    public Endpoint? Listen { get; init; }
+    public HostAndPort? Listen { get; init; }
 
     /// <summary>The name by which others reach it, if that is not the one it binds.</summary>
     public string? Advertise { get; init; }
@@ -46,7 +46,7 @@ internal sealed record Network
     public string? ConfigFile { get; init; }
 
     /// <exception cref="BadInputException">The address is not loopback, and nothing protects it.</exception>
-    public void Permit(Endpoint? address, string flag)
+    public void Permit(HostAndPort? address, string flag)
     {
         if (address is { IsLoopback: false } && Tls is null && !IsInsecure)
         {

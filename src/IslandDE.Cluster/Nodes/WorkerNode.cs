@@ -8,7 +8,7 @@ namespace IslandDE.Cluster;
 /// Lends this process to a coordinator, waiting for it and finding it again as often as need be.
 /// Every connection has a new actor system, because Akka never readmits one that it has removed.
 /// </summary>
-internal sealed class WorkerNode(Endpoint coordinator, NodeOptions options)
+internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
 {
     private static readonly TimeSpan LeavePatience = TimeSpan.FromSeconds(8);
 
@@ -70,7 +70,7 @@ internal sealed class WorkerNode(Endpoint coordinator, NodeOptions options)
             return;
         }
 
-        var listen = network.Listen ?? new Endpoint(own, 0);
+        var listen = network.Listen ?? new HostAndPort(own, 0);
         var advertised = network.Advertise ?? (listen.IsEveryAddress ? own : null);
         var system = NodeConfig.CreateNode(network with { Advertise = advertised }, listen, "worker");
         system.LogTo(options.Log);

@@ -5,7 +5,7 @@ using System.Net.Sockets;
 namespace IslandDE.Cluster;
 
 /// <summary>A host and a port. Akka tells nodes apart by this text, so equal addresses are spelt alike.</summary>
-internal sealed record Endpoint(string Host, int Port)
+internal sealed record HostAndPort(string Host, int Port)
 {
     public bool IsLoopback => IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
 
@@ -13,14 +13,14 @@ internal sealed record Endpoint(string Host, int Port)
 
     /// <summary>Reads HOST:PORT. A port alone means loopback.</summary>
     /// <exception cref="BadInputException">The text is no address.</exception>
-    public static Endpoint Parse(string text, string flag)
+    public static HostAndPort Parse(string text, string flag)
     {
         var colon = text.LastIndexOf(':');
         var host = text[..Math.Max(colon, 0)].Trim('[', ']').ToLowerInvariant();
         host = host is "" or "localhost" ? "127.0.0.1" : host;
         return int.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port <= ushort.MaxValue
             && Uri.CheckHostName(host) != UriHostNameType.Unknown
-            ? new Endpoint(host, port)
+            ? new HostAndPort(host, port)
             : throw new BadInputException($"{flag} {Spelling.Excerpt(text)} is not allowed: it must be HOST:PORT, such as 127.0.0.1:7700, with a port up to 65535");
     }
 
