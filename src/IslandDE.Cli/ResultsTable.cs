@@ -40,7 +40,7 @@ internal static class ResultsTable
     {
         foreach (var warning in outcome.Warnings)
         {
-            Console.Error.WriteLine($"warning: {warning}");
+            Console.Error.WriteLine($"Warning: {warning}");
         }
     }
 

@@ -25,7 +25,7 @@ public sealed class FigureTests
     [Fact]
     public void A_logarithmic_axis_gives_zero_a_row_below_the_least_error()
     {
-        var axis = Axis.Logarithmic([0, 1e-200, 100]);
+        var axis = ChartAxis.Logarithmic([0, 1e-200, 100]);
 
         Assert.Equal(new Tick(0, "0"), axis.Ticks[0]);
         Assert.InRange(axis.Gap.Value, axis.PositionOf(0) + 0.01, axis.PositionOf(1e-200) - 0.01);
@@ -39,7 +39,7 @@ public sealed class FigureTests
     [InlineData(-1e308, 1e308)]
     public void A_linear_axis_has_a_few_distinct_labels_however_close_its_ends(double from, double to)
     {
-        var ticks = Axis.Linear(from, to).Ticks;
+        var ticks = ChartAxis.Linear(from, to).Ticks;
 
         Assert.InRange(ticks.Count, 2, 8);
         Assert.Distinct(ticks.Select(tick => tick.Text));

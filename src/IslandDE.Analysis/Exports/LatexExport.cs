@@ -1,10 +1,10 @@
 namespace IslandDE.Analysis;
 
-/// <summary>The answer and every table, as a document that compiles as it is. Its tables need only booktabs and longtable.</summary>
+/// <summary>The answer and every table, as a document that compiles as it is. Its tables need only booktabs.</summary>
 internal static class LatexExport
 {
-    // In characters at the tables' type size. A wider table continues in another, and a longer label wraps.
-    private const int PageWidth = 108, LongestLabel = 28, ColumnGap = 2;
+    // In characters at the tables' type size. A larger table continues in another, and a longer label wraps.
+    private const int PageWidth = 108, PageHeight = 45, LongestLabel = 24, ColumnGap = 2;
 
     public static void Write(Outcome outcome, TextWriter writer)
     {
@@ -14,11 +14,11 @@ internal static class LatexExport
             \usepackage[T1]{fontenc}
             \usepackage[utf8]{inputenc}
             \usepackage[margin=2cm]{geometry}
-            \usepackage{booktabs,longtable}
+            \usepackage{booktabs,float}
             \setlength{\tabcolsep}{4pt}
-            \setlength{\LTcapwidth}{\textwidth}
+            \setlength{\belowcaptionskip}{4pt}
             \begin{document}
-            \sloppy
+            \sloppy\raggedbottom
             \section*{Results}
 
             """.ReplaceLineEndings("\n"));
@@ -30,53 +30,63 @@ internal static class LatexExport
 
         foreach (var table in Document.TablesOf(outcome))
         {
-            foreach (var columns in Parts(table))
+            var caption = $"{table.Title}. {table.Note}";
+            foreach (var columns in ColumnsThatFit(table))
             {
-                WriteTable(writer, table, columns);
+                foreach (var rows in table.Rows.Chunk(RowsThatFit(table)))
+                {
+                    WriteTable(writer, caption, table.Header, rows, columns);
+                    caption = $"{table.Title}, continued.";
+                }
             }
         }
 
         writer.Write("\n\\end{document}\n");
     }
 
-    /// <summary>Sets of columns that fit the page. Each starts with the column that names the rows.</summary>
-    private static IEnumerable<List<int>> Parts(TextTable table)
+    private static int RowsThatFit(TextTable table) =>
+        Math.Max(1, PageHeight / (1 + table.Rows.Max(row => LatexText.LengthOf(row[0].Text) - 1) / LongestLabel));
+
+    /// <summary>Sets of columns of about equal width. Each starts with the column that names the rows.</summary>
+    private static IEnumerable<List<int>> ColumnsThatFit(TextTable table)
     {
-        var (part, names) = (new List<int> { 0 }, WidthOf(0));
-        for (int column = 1, used = names; column < table.Header.Count; column++)
+        var widths = table.Header.Select(WidthOf).ToList();
+        var (room, needed) = (PageWidth - widths[0], widths.Skip(1).Sum());
+        var (even, part, used) = (needed / Math.Ceiling((double)needed / room), new List<int> { 0 }, 0);
+        for (var column = 1; column < widths.Count; used += widths[column++])
         {
-            if (part.Count > 1 && used + WidthOf(column) > PageWidth)
+            if (part.Count > 1 && (used >= even || used + widths[column] > room))
             {
                 yield return part;
-                (part, used) = ([0], names);
+                (part, used) = ([0], 0);
             }
 
             part.Add(column);
-            used += WidthOf(column);
         }
 
         yield return part;
 
-        int WidthOf(int column) =>
-            Math.Min(table.WidthOf(column), LongestLabel) + ColumnGap + (table.Rows.Any(row => row[column].Mark is not null) ? 2 : 0);
+        int WidthOf(string name, int column) => ColumnGap + Math.Max(
+            Math.Min(LatexText.LengthOf(name), LongestLabel + ColumnGap),
+            table.Rows.Max(row => column == 0 ? Math.Min(LatexText.LengthOf(row[0].Text), LongestLabel) : (row[column].FullText + row[column].Sign).Length));
     }
 
-    private static void WriteTable(TextWriter writer, TextTable table, List<int> columns)
+    private static void WriteTable(TextWriter writer, string caption, IReadOnlyList<string> header, TextCell[][] rows, List<int> columns)
     {
-        var caption = LatexText.Escape(columns[1] == 1 ? $"{table.Title}. {table.Note}" : $"{table.Title}, continued.");
-        var header = $"\\toprule\n{string.Join(" & ", columns.Select(column => Label(table.Header[column])))} \\\\\n\\midrule\n";
-        writer.Write($"\n{{\\footnotesize\n\\begin{{longtable}}{{l{new string('r', columns.Count - 1)}}}\n\\caption{{{caption}}} \\\\\n");
-        writer.Write($"{header}\\endfirsthead\n{header}\\endhead\n\\bottomrule\n\\endfoot\n");
-        foreach (var row in table.Rows)
+        writer.Write($"\n\\begin{{table}}[H]\n\\centering\\footnotesize\n\\caption{{{LatexText.Escape(caption)}}}\n");
+        writer.Write($"\\begin{{tabular}}{{l{new string('r', columns.Count - 1)}}}\n\\toprule\n");
+        writer.Write($"{string.Join(" & ", columns.Select(column => Label(header[column])))} \\\\\n\\midrule\n");
+        foreach (var row in rows)
         {
             writer.Write($"{string.Join(" & ", columns.Select(column => column == 0 ? Label(row[0].Text) : Figure(row[column])))} \\\\\n");
         }
 
-        writer.Write("\\end{longtable}}\n");
+        writer.Write("\\bottomrule\n\\end{tabular}\n\\end{table}\n");
     }
 
-    private static string Label(string text) =>
-        text.Length > LongestLabel ? $"\\parbox[t]{{4cm}}{{\\raggedright {LatexText.Escape(text)}\\strut}}" : LatexText.Escape(text);
+    private static string Label(string text) => LatexText.LengthOf(text) > LongestLabel
+        ? $"\\parbox[t]{{3.7cm}}{{\\raggedright {LatexText.Escape(text)}\\strut}}"
+        : LatexText.Escape(text);
 
     private static string Figure(TextCell cell)
     {

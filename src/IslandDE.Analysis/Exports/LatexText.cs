@@ -30,12 +30,16 @@ internal static class LatexText
         return escaped.ToString();
     }
 
+    /// <summary>About how many characters it prints as.</summary>
+    public static int LengthOf(string text) =>
+        text.EnumerateRunes().Sum(letter => Escape(letter).Contains("U+", StringComparison.Ordinal) ? 9 : 1);
+
     /// <summary>A letter that the standard fonts lack is named by its code point.</summary>
     private static string Escape(Rune letter) => letter.Value switch
     {
         '#' or '$' or '%' or '&' or '_' or '{' or '}' => $"\\{letter}",
 
-        // After a line break, these would be read as its arguments.
+        // After a line break or a rule, these would be read as its arguments.
         '[' or ']' or '*' => $"{{{letter}}}",
         '\\' => @"\textbackslash{}",
         '~' => @"\textasciitilde{}",

@@ -9,7 +9,7 @@ internal static class BoxPlot
     public static string Draw(string title, string measure, IReadOnlyList<BoxRow> rows)
     {
         var frame = Frame.WithRows(title, [.. rows.Select(row => row.Label)], Math.Min(252.0 / rows.Count, 63), roomRight: 36);
-        var axis = Axis.Fitting([.. rows.SelectMany(row => Extremes(row.Sample))]);
+        var axis = ChartAxis.Fitting([.. rows.SelectMany(row => Extremes(row.Sample))]);
         frame.DrawAcross(axis, measure);
         for (var i = 0; i < rows.Count; i++)
         {
@@ -32,7 +32,7 @@ internal static class BoxPlot
         ? [least, Array.Find(finite, value => value > 0) is > 0 and var positive ? positive : least, finite[^1]]
         : [];
 
-    private static void DrawBox(Frame frame, Axis axis, double y, double half, Sample sample, string colour)
+    private static void DrawBox(Frame frame, ChartAxis axis, double y, double half, Sample sample, string colour)
     {
         var (lower, upper) = (sample.Quantile(0.25), sample.Quantile(0.75));
         var reach = double.IsFinite(upper - lower) ? 1.5 * (upper - lower) : 0;

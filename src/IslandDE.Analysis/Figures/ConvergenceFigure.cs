@@ -9,8 +9,8 @@ internal static class ConvergenceFigure
 
     public static string Draw(string title, IReadOnlyList<Series> lines, string yName, double? target)
     {
-        var evaluations = Axis.Counts(lines.SelectMany(line => line.X).DefaultIfEmpty().Max());
-        var errors = Axis.Logarithmic([.. lines.SelectMany(line => line.Y.Concat(line.Lower).Concat(line.Upper))]);
+        var evaluations = ChartAxis.Counts(lines.SelectMany(line => line.X).DefaultIfEmpty().Max());
+        var errors = ChartAxis.Logarithmic([.. lines.SelectMany(line => line.Y.Concat(line.Lower).Concat(line.Upper))]);
         return new LineChart(title, "evaluations", evaluations, yName, errors) { Target = target }.Draw(lines);
     }
 }

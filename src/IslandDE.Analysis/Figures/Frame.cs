@@ -28,7 +28,7 @@ internal sealed record Frame(Svg Svg, double Left, double Top, double Right, dou
 
     public double RowY(int row, int rows) => Y(1 - (row + 0.5) / rows);
 
-    public void DrawAcross(Axis axis, string name)
+    public void DrawAcross(ChartAxis axis, string name)
     {
         foreach (var tick in axis.Ticks)
         {
@@ -41,7 +41,7 @@ internal sealed record Frame(Svg Svg, double Left, double Top, double Right, dou
         DrawBreak(X(axis.Gap ?? double.NaN), Bottom);
     }
 
-    public void DrawUp(Axis axis, string name)
+    public void DrawUp(ChartAxis axis, string name)
     {
         foreach (var tick in axis.Ticks)
         {

@@ -15,7 +15,7 @@ internal sealed record Series(string Label, Pen Pen, double[] X, double[] Y)
 }
 
 /// <summary>Up to twelve lines, each named beside its end.</summary>
-internal sealed record LineChart(string Title, string XName, Axis XAxis, string YName, Axis YAxis)
+internal sealed record LineChart(string Title, string XName, ChartAxis XAxis, string YName, ChartAxis YAxis)
 {
     private const double Height = 340, LabelHeight = 15, KeyWidth = 50;
 

@@ -33,8 +33,8 @@ internal sealed class RuntimeEcdf
     public string Draw(string title, IReadOnlyDictionary<string, Pen> pens)
     {
         var lines = shares.Keys.Select(algorithm => ToSeries(algorithm, pens[algorithm])).ToList();
-        var reached = Axis.Linear(0, 1, share => Numbers.Percent(share));
-        return new LineChart(title, "evaluations", Axis.Logarithmic(lines[0].X), "targets reached", reached).Draw(lines);
+        var reached = ChartAxis.Linear(0, 1, share => Numbers.Percent(share));
+        return new LineChart(title, "evaluations", ChartAxis.Logarithmic(lines[0].X), "targets reached", reached).Draw(lines);
     }
 
     private static double ShareReached(double error) =>

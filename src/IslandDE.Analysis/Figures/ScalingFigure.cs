@@ -15,7 +15,7 @@ internal static class ScalingFigure
             .ToList();
         double[] values = [.. lines.SelectMany(line => line.Y)];
         var name = isCost ? "evaluations per success" : $"median final {contests[0].Measure}";
-        return new LineChart(contests[0].Info.Problem, "dimension", Axis.At(sizes), name, isCost ? Axis.Logarithmic(values) : Axis.Fitting(values))
+        return new LineChart(contests[0].Info.Problem, "dimension", ChartAxis.At(sizes), name, isCost ? ChartAxis.Logarithmic(values) : ChartAxis.Fitting(values))
             .Draw(lines);
 
         double Y(CellSummary? cell) => (isCost ? cell?.ExpectedRunningTime : (cell?.NoiseFree ?? cell?.Finals)?.Median) ?? double.NaN;

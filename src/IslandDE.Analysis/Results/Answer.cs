@@ -93,7 +93,7 @@ internal sealed record Answer(string Headline, IReadOnlyList<string> Reasons)
         var most = fastest.OfType<string>().GroupBy(name => name).MaxBy(same => same.Count());
         return most is null || 2 * most.Count() <= fastest.Count ? null
             : league.Contests.Count == 1 ? $"{most.Key} needs the fewest evaluations per success."
-            : $"{most.Key} needs the fewest evaluations per success on {most.Count()} of the {Numbers.Counted(fastest.Count, "problem")} "
-                + "where a run reached the target.";
+            : most.Count() == fastest.Count ? $"{most.Key} needs the fewest evaluations per success wherever a run reached the target."
+            : $"{most.Key} needs the fewest evaluations per success on {most.Count()} of the {fastest.Count} problems where a run reached the target.";
     }
 }

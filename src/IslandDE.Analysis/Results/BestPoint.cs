@@ -12,7 +12,7 @@ internal sealed record BestPoint(string Heading, IReadOnlyList<string> Variables
     {
         var finder = contest.Finder;
         var (cell, fitness) = (finder.Cell, finder.BestFitness);
-        var isBenchmark = cell.Optimum is not null && cell.VariableNames().First() == "x1";
+        var isBenchmark = cell is { Variables: null, Optimum: not null };
         if (fitness.IsFailed || (isBenchmark && fitness.IsFeasible))
         {
             return null;

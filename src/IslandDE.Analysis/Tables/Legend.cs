@@ -9,6 +9,7 @@ internal static class Legend
         + $"Errors closer to zero than {Spelling.Literal(outcome.Options.Floor)} tie in ranks and verdicts. {Numbers.NotDefined} means not defined.",
         "A verdict is a two-sided Wilcoxon rank-sum test at the 5% level, with Holm's correction over the problem's pairs. "
         + $"Marks compare with the baseline, {outcome.Baseline}: + better, − worse, ≈ no significant difference. "
+        + "Marks follow ranks, so a few outliers can set them against the means. "
         + "A12 is the chance that a run of the first algorithm ends higher than one of the second.",
         "To target is the mean evaluations of the successful runs; at budget counts the others at their budget; "
         + "ERT, the expected running time, is the evaluations spent per success. Acceleration is the share of the baseline's evaluations "

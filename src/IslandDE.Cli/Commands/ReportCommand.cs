@@ -124,7 +124,7 @@ internal sealed class ReportCommand : ICommand
                 break;
             case Format.Ioh:
                 var leftOut = IohExport.Write(study, Path.Combine(folder, "ioh"));
-                Console.Error.Write(leftOut == 0 ? "" : $"warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
+                Console.Error.Write(leftOut == 0 ? "" : $"Warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
                 Console.Error.WriteLine($"Wrote {Path.Combine(folder, "ioh")}");
                 break;
             case Format.Csv when given is not null:

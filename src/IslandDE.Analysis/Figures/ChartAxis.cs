@@ -4,13 +4,13 @@ namespace IslandDE.Analysis;
 internal sealed record Tick(double Position, string Text, string? Exponent = null);
 
 /// <summary>Maps values to positions from 0 to 1.</summary>
-internal sealed class Axis
+internal sealed class ChartAxis
 {
     private const double ZeroRow = 0.08;
 
     private readonly Func<double, double> position;
 
-    private Axis(Func<double, double> position, IEnumerable<Tick> ticks, double? gap = null) =>
+    private ChartAxis(Func<double, double> position, IEnumerable<Tick> ticks, double? gap = null) =>
         (this.position, Ticks, Gap) = (position, [.. ticks], gap);
 
     public IReadOnlyList<Tick> Ticks { get; }
@@ -19,14 +19,14 @@ internal sealed class Axis
     public double? Gap { get; }
 
     /// <summary>From one value to another exactly, with round ticks between them.</summary>
-    public static Axis Linear(double from, double to, Func<double, string>? label = null)
+    public static ChartAxis Linear(double from, double to, Func<double, string>? label = null)
     {
         // Halves, so that the span of any two finite values is finite.
         var half = to / 2 - from / 2;
         var size = Math.Max(Math.Abs(from), Math.Abs(to));
         if (half <= size * 1e-12 || half < 1e-300)
         {
-            return new Axis(_ => 0.5, [new Tick(0.5, Numbers.Format(from, "g12"))]);
+            return new ChartAxis(_ => 0.5, [new Tick(0.5, Numbers.Format(from, "g12"))]);
         }
 
         var unit = Math.Pow(10, Math.Floor(Math.Log10(half / 3)));
@@ -43,20 +43,20 @@ internal sealed class Axis
             ticks.Add(new Tick(Position(value), label?.Invoke(value) ?? (value == 0 ? "0" : Numbers.Format(value, format).Replace('-', '−'))));
         }
 
-        return new Axis(Position, ticks);
+        return new ChartAxis(Position, ticks);
 
         double Position(double value) => (value / 2 - from / 2) / half;
     }
 
     /// <summary>Over whole decades. Values at or below zero share a row of their own, below a break.</summary>
-    public static Axis Logarithmic(IReadOnlyList<double> values)
+    public static ChartAxis Logarithmic(IReadOnlyList<double> values)
     {
         var positive = values.Where(value => value > 0 && double.IsFinite(value)).ToList();
         var hasZero = values.Any(value => value <= 0);
         var zero = new Tick(0, values.Any(value => value < 0) ? "≤ 0" : "0");
         if (positive.Count == 0)
         {
-            return new Axis(value => value > 0 ? 1 : 0.5, [zero with { Position = 0.5 }]);
+            return new ChartAxis(value => value > 0 ? 1 : 0.5, [zero with { Position = 0.5 }]);
         }
 
         var low = (int)Math.Floor(Math.Log10(positive.Min()));
@@ -73,13 +73,13 @@ internal sealed class Axis
             }
         }
 
-        return new Axis(value => value > 0 ? Position(Math.Log10(value)) : 0, ticks, hasZero ? ZeroRow / 2 : null);
+        return new ChartAxis(value => value > 0 ? Position(Math.Log10(value)) : 0, ticks, hasZero ? ZeroRow / 2 : null);
 
         double Position(double decade) => start + (1 - start) * (decade - low) / (high - low);
     }
 
     /// <summary>Logarithmic for values that span decades or touch zero from above; otherwise linear, with a margin.</summary>
-    public static Axis Fitting(IReadOnlyList<double> values)
+    public static ChartAxis Fitting(IReadOnlyList<double> values)
     {
         var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
         var (least, greatest) = (finite.Min(), finite.Max());
@@ -90,7 +90,7 @@ internal sealed class Axis
     }
 
     /// <summary>Logarithmic, with a tick at each of a few positive values.</summary>
-    public static Axis At(IReadOnlyList<double> values)
+    public static ChartAxis At(IReadOnlyList<double> values)
     {
         var (low, high) = (Math.Log(values.Min()), Math.Log(values.Max()));
         var ticks = new List<Tick>();
@@ -102,13 +102,13 @@ internal sealed class Axis
             }
         }
 
-        return new Axis(Position, ticks);
+        return new ChartAxis(Position, ticks);
 
         double Position(double value) => low == high ? 0.5 : 0.04 + 0.92 * (Math.Log(value) - low) / (high - low);
     }
 
     /// <summary>From zero, with labels such as 50k and 1.5M.</summary>
-    public static Axis Counts(double most) => Linear(0, Math.Max(most, 5), count => count switch
+    public static ChartAxis Counts(double most) => Linear(0, Math.Max(most, 5), count => count switch
     {
         >= 1e9 => Numbers.Format(count, "0.##e0"),
         >= 1e6 => Numbers.Format(count / 1e6, "0.##") + "M",
