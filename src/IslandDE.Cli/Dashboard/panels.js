@@ -40,7 +40,7 @@ export function experiments(all) {
 export const workers = (all) => table(all, "No node has joined.", [
   ["Name", (each) => [each.name, " ", each.is_leaving && badge("leaving", "plain"), each.allows_code && badge("runs code", "plain")]],
   ["Busy slots", (each) => bar(each.busy / each.slots, `${each.busy} of ${each.slots}`)],
-  ["A second", (each) => numbers.short(each.evaluations_per_second), "figure"],
+  ["Per second", (each) => numbers.short(each.evaluations_per_second), "figure"],
   ["Evaluations", (each) => numbers.short(each.evaluations), "figure"],
 ]);
 
@@ -76,7 +76,7 @@ function places(islands) {
 const time = ["Time", (event) => numbers.clock(event.time), "tight"];
 const message = ["What happened", (event) => event.message];
 
-export const troubles = (events) => table(events.filter((event) => event.kind in troubleNames).reverse(), "None of late.", [
+export const troubles = (events) => table(events.filter((event) => event.kind in troubleNames).reverse(), "None recently.", [
   time,
   ["Kind", (event) => badge(troubleNames[event.kind], event.kind === "run_resumed" ? "good" : "bad"), "tight"],
   message,
