@@ -88,7 +88,7 @@ internal sealed class Scheduler
         pool.Announce(hadLeft ? EventKind.WorkerLeft : EventKind.WorkerLost, hadLeft ? $"Worker {worker.Name} left" : $"Lost worker {worker.Name}: {reason}");
         var running = hadLeft ? [] : worker.Parts.Take(worker.Slots).Select(part => part.Attempt).ToList();
         worker.Parts.Select(part => part.Attempt).Distinct().ToList().ForEach(attempt => supervision.Lose(attempt, running.Contains(attempt)));
-        worker.Loans.ToList().ForEach(loan => lending.Retry(loan, isSuspect: !hadLeft));
+        worker.Loans.ToList().ForEach(loan => supervision.Lose(loan, isSuspect: !hadLeft));
         FillAll();
     }
 

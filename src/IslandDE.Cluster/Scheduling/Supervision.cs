@@ -90,6 +90,12 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
         }
     }
 
+    public void Lose(Loan loan, bool isSuspect)
+    {
+        lending.Retry(loan, isSuspect);
+        ReleaseIfHalted(loan.Owner.Attempt);
+    }
+
     /// <summary>Ends an attempt. Its run can start again once all that it wrote is committed.</summary>
     public void Release(Attempt attempt, Part? done = null)
     {

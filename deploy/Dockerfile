@@ -1,0 +1,15 @@
+# Build from the repository's root:  docker build -f deploy/Dockerfile -t islandde .
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+WORKDIR /source
+COPY . .
+RUN dotnet publish src/IslandDE.Cli --output /tool
+
+FROM mcr.microsoft.com/dotnet/aspnet:10.0
+COPY --from=build /tool /opt/islandde
+# A new volume takes the owner of the folder that it is mounted on.
+RUN ln -s /opt/islandde/IslandDE.Cli /usr/local/bin/islandde \
+    && install -d -o "$APP_UID" -g "$APP_UID" /islandde /islandde/state /islandde/certs
+USER $APP_UID
+WORKDIR /islandde
+EXPOSE 7700 7701 7780
+ENTRYPOINT ["islandde"]

@@ -1,0 +1,25 @@
+namespace IslandDE.Cluster.Tests;
+
+internal static class Plans
+{
+    public static Plan Read(string text) => ExperimentReader.Read(text, "test.toml", _ => null);
+
+    public static Plan Sweep(int runs, int seed = 1, string problem = "", string algorithm = "") => Read($$"""
+        seed = {{seed}}
+        runs = {{runs}}
+        evaluations = 200
+        problem = { name = "sphere", dimension = 3{{problem}} }
+        algorithm = { name = "de", population = 8{{algorithm}} }
+        """);
+
+    /// <summary>Checks a store against the engine, driven directly on this thread.</summary>
+    public static void AssertHolds(this ResultStore store, Plan plan)
+    {
+        foreach (var cell in plan.Cells)
+        {
+            Assert.Equal(
+                Enumerable.Range(1, plan.Runs).Select(run => Convert.ToHexString(new Archipelago(cell.Run(run)).Finish().ToBytes())),
+                store.ReadRuns(cell.Info, plan.Runs).Select(run => run.Thrown ?? Convert.ToHexString(run.Result.ToBytes())));
+        }
+    }
+}
