@@ -1,0 +1,31 @@
+using IslandDE;
+
+namespace ExamplePlugin;
+
+/// <summary>Each member moves toward one of the leaders. It keeps the scale factor that brought it where it is, or tries a new one.</summary>
+[Variant("follower", "Moves toward one of the best members, with a scale factor that each member learns")]
+public sealed class Follower(VariantSetup setup) : Variant
+{
+    private readonly int size = setup.Population(60, least: 4, BoundRepair.Midpoint);
+    private readonly double leaders = setup.Number("leaders", 0.2, 0, 1, "the share of members that others follow");
+    private readonly double curiosity = setup.Number("curiosity", 0.3, 0, 1, "the chance of trying a new scale factor");
+    private readonly double cr = setup.CrossoverRate(0.9);
+
+    // Declared state is saved in checkpoints, and follows its member through selection and migration.
+    private readonly Column f = setup.Column(start: 0.7);
+
+    public override void Evolve(Generation generation)
+    {
+        var best = generation.Ranked.Take(Math.Max(1, (int)(leaders * size)));
+        foreach (var target in generation.Members)
+        {
+            var scale = Random.Chance(curiosity) ? Random.Uniform(0.5, 1) : f[target];
+            var (a, b) = Random.TwoOf(generation.Members, except: target);
+            var mutant = Mutant.From(target).Plus(scale, Random.OneOf(best), target).Plus(scale, a, b);
+            f[generation.Propose(target, mutant, Crossover.Binomial(cr))] = scale;
+        }
+
+        generation.Evaluate();
+        generation.KeepBetterOfEachPair();
+    }
+}
