@@ -10,20 +10,23 @@ internal sealed class ListCommand : ICommand
     public Command Define()
     {
         var what = new Argument<string?>("algorithms|problems") { Description = "Only one of the two lists", Arity = ArgumentArity.ZeroOrOne };
-        var command = new Command("list", "Show the algorithms and problems, with their settings and defaults.") { what };
+        var paths = new Option<string[]>("--plugin") { Description = "Also show what this assembly supplies; repeatable", HelpName = "DLL" };
+        var command = new Command("list", "Show the algorithms and problems, with their settings and defaults.") { what, paths };
         command.SetAction(given =>
         {
             string[] lists = ["algorithms", "problems"];
             var only = given.GetValue(what) is not { } typed ? null
                 : Spelling.Match(typed, lists) ?? throw new BadInputException(Spelling.Unknown("list", typed, lists));
+            var plugins = Plugins.FromDisk(given.GetValue(paths) ?? [], paths.Name);
             if (only != "problems")
             {
-                ListAlgorithms(VariantCatalogue.All);
+                ListAlgorithms([.. VariantCatalogue.All, .. plugins.Variants]);
             }
 
             if (only != "algorithms")
             {
                 ListProblems();
+                plugins.Problems.ForEach(ListProblem);
             }
         });
         return command;
@@ -50,8 +53,14 @@ internal sealed class ListCommand : ICommand
         ProblemCatalogue.All.ToList().ForEach(kind => Console.WriteLine($"{kind.Name.PadRight(width)}  {kind.Summary}"));
         Console.WriteLine("\nEvery problem takes dimension, label and:");
         Print(settings => ProblemCatalogue.All[0].Configure(new ProblemRequest(ExampleDimension, settings, _ => null)));
-        Console.WriteLine("The experiment takes these, and a problem may override all but the first two:");
+        Console.WriteLine("The experiment takes these, and a problem may override all but the first three:");
         Print(settings => ExperimentReader.ReadTop(settings));
+    }
+
+    private static void ListProblem(PluginProblem problem)
+    {
+        Console.WriteLine($"{problem.Name}: {problem.Summary}");
+        Print(settings => problem.Create(settings));
     }
 
     private static void Print(Action<Settings> declare, Func<Setting, bool>? isShown = null)

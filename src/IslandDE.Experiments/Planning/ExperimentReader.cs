@@ -15,9 +15,14 @@ internal sealed class ExperimentReader
         plugins = new Plugins(mistakes, attachments);
     }
 
+    /// <summary>Paths start at the file's folder or, for the experiment.toml of an output folder, at the copies kept there.</summary>
     /// <exception cref="BadInputException">The file has mistakes.</exception>
-    public static Plan ReadFile(string path, Overrides? overrides = null) =>
-        Read(TextFile.Read(path), path, Attachments.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!), overrides);
+    public static Plan ReadFile(string path, Overrides? overrides = null)
+    {
+        var text = TextFile.Read(path);
+        var copies = Path.ChangeExtension(Path.GetFullPath(path), ".files");
+        return Read(text, path, Attachments.OnDisk(Directory.Exists(copies) ? copies : Path.GetDirectoryName(copies)!), overrides);
+    }
 
     /// <exception cref="BadInputException">The text has mistakes, or runs code that is not allowed; none is then loaded.</exception>
     public static Plan Read(string text, string fileName, AttachmentSource source, Overrides? overrides = null, bool allowCode = true)

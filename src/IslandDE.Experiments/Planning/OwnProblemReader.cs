@@ -68,7 +68,7 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         }
         catch (BadInputException error)
         {
-            settings.Refuse(key, $"{key}, {error.Message}");
+            settings.Refuse(key, error.Message);
             return false;
         }
     }

@@ -1,0 +1,96 @@
+using System.CommandLine;
+
+namespace IslandDE.Cli;
+
+/// <summary>The flags become an experiment of one run, so that they are checked like a file and give the same bits as one.</summary>
+internal sealed class MinimizeCommand : ICommand
+{
+    private const string VariableForms = "x=-5:5, k=0:12:int, gain=1e-6:1:log, a choice d=8,10,12 or a fixed g=9.81";
+
+    private readonly Argument<string> formula = new("formula") { Description = "Such as \"(x - 1)^2 + abs(y)\"" };
+    private readonly Option<string[]> variables = new("--var") { Description = $"A variable: {VariableForms}", HelpName = "NAME=RANGE", Required = true };
+    private readonly Option<string[]> constraints = new("--subject-to") { Description = "A constraint, such as \"x + y <= 1\"", HelpName = "COMPARISON" };
+    private readonly Option<bool> maximize = new("--maximize") { Description = "Seek the greatest value" };
+    private readonly Option<string[]> starts = new("--start") { Description = "A first guess, such as x=1,y=2", HelpName = "POINT" };
+    private readonly Option<string> algorithm = new("--algorithm") { Description = $"[default: {Defaults.Algorithm}]", HelpName = "NAME" };
+    private readonly Option<string> evaluations = new("--evaluations") { Description = "The budget [default: 10,000 a variable]", HelpName = "N" };
+    private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]", HelpName = "N" };
+    private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON" };
+
+    public Command Define()
+    {
+        var command = new Command("minimize", "Find the least value of a formula, with no experiment file.")
+        {
+            formula, variables, constraints, maximize, starts, algorithm, evaluations, seed, json,
+        };
+        command.SetAction(Minimize);
+        return command;
+    }
+
+    private static Table TableOf(string flag, params IEnumerable<(string Key, object Value)> pairs)
+    {
+        var table = new Table(new Place(0, flag));
+        foreach (var (key, value) in pairs)
+        {
+            table.Set(table.FindExactly(key) is null ? new Entry(key, value, table.Place) : throw new BadInputException($"{flag}: {key} is given twice"));
+        }
+
+        return table;
+    }
+
+    private static (string Name, string Value) Split(string text, string flag, string forms) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    {
+        [var name, not "" and var value] => (name, value),
+        _ => throw new BadInputException($"{flag} {Spelling.Excerpt(text)} is not allowed: write {forms}"),
+    };
+
+    private static List<object> Numbers(IEnumerable<string> texts) => [.. texts.Select(text => text.Trim().ToLowerInvariant() switch
+    {
+        "inf" or "+inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
+        var other => Overrides.ParseNumber(other),
+    })];
+
+    private static (string, object) ParseVariable(string text)
+    {
+        var (name, value) = Split(text, "--var", VariableForms);
+        var parts = value.ToLowerInvariant().Split(':', StringSplitOptions.TrimEntries);
+        var numbers = Numbers(parts is [var list] ? list.Split(',') : parts.Take(2));
+        if (numbers.Any(number => number is string) || parts.Skip(2).Any(word => word is not ("int" or "integer" or "log")))
+        {
+            throw new BadInputException($"--var {Spelling.Excerpt(text)} is not allowed: write {VariableForms}");
+        }
+
+        return (name, parts.Length > 1
+            ? TableOf("--var", ("range", numbers), ("integer", parts.Skip(2).Any(word => word != "log")), ("scale", parts.Contains("log") ? "log" : "linear"))
+            : numbers is [var only] ? only : TableOf("--var", ("choices", numbers)));
+    }
+
+    private static object ParseStart(string text) => TableOf(
+        "--start", text.Split(',').Select(pair => Split(pair, "--start", "x=1,y=2")).Select(pair => (pair.Name, Overrides.ParseNumber(pair.Value))));
+
+    private int Minimize(ParseResult given)
+    {
+        var place = new Place(0, "formula");
+        var problem = new Table(new Place(0, "minimize"),
+        [
+            new Entry(given.GetValue(maximize) ? "maximize" : "minimize", given.GetRequiredValue(formula), place),
+            new Entry("variables", TableOf("--var", given.GetRequiredValue(variables).Select(ParseVariable)), new Place(0, "--var")),
+            new Entry("subject_to", given.GetValue(constraints)!.ToList<object>(), new Place(0, "--subject-to")),
+            new Entry("starting_points", given.GetValue(starts)!.Select(ParseStart).ToList(), new Place(0, "--start")),
+        ]);
+        var overrides = new Overrides
+        {
+            Algorithms = given.GetValue(algorithm) is { } name ? [name] : [],
+            Evaluations = given.GetValue(evaluations),
+            Seed = given.GetValue(seed),
+        };
+        using var plan = ExperimentReader.Read(overrides.ApplyTo(new Table(default, [new Entry("problem", problem, place)])), "minimize");
+        plan.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"Warning: {warning}"));
+
+        using var interruption = new Interruption();
+        var solution = new Search(plan.Cells[0].Run(1), new SearchOptions()).Finish(interruption.Token);
+        new SolutionText(plan.Cells[0].Info, solution).Print(given.GetValue(json));
+        return solution.StopReason == StopReason.Cancelled ? Exit.Interrupted : solution.Point.Count == 0 ? Exit.Failed : Exit.Done;
+    }
+}
