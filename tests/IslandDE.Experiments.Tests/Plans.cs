@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace IslandDE.Experiments.Tests;
@@ -18,6 +19,8 @@ internal static class Plans
         using var plan = Read(text, files);
         return Assert.Single(plan.Cells).Solve();
     }
+
+    public static double[] Coordinates(this RunRecord run) => [.. run.Point.Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
     public static string[] Keys(this Plan plan) => [.. plan.Cells.Select(cell => cell.Info.Key)];
 

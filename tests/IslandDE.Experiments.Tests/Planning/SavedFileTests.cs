@@ -6,14 +6,14 @@ namespace IslandDE.Experiments.Tests;
 
 public class SavedFileTests
 {
-    private const string Clean = ReaderTests.Everything + """
+    private const string Clean = ReaderTests.Everything + OwnProblemTests.Both + """
 
         [[problem]]
         name = "griewank"
         label = "Größe"
         """;
 
-    private static readonly string Expected = Plans.Read(Clean).Text;
+    private static readonly string Expected = Read(Clean).Text;
 
     [Theory]
     [InlineData("utf-8", true, "\n")]
@@ -26,6 +26,7 @@ public class SavedFileTests
     public void Any_Unicode_encoding_and_line_end_gives_the_same_plan(string name, bool marked, string lineEnd)
     {
         using var scratch = new Scratch();
+        scratch.Write("model.py", "");
         var encoding = Encoding.GetEncoding(name);
         File.WriteAllBytes(scratch["a.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", lineEnd))]);
         Assert.Equal(Expected, ExperimentReader.ReadFile(scratch["a.toml"]).Text);
@@ -44,7 +45,7 @@ public class SavedFileTests
     [InlineData("ring", "RING")]
     [InlineData("\"5ms\"", "\"0.005 S\"")]
     [InlineData("[[problem]]\nname = \"sphere\"", "[[ Problem ]] # again\nname = ' Sphere '")]
-    public void Other_spellings_give_the_same_plan(string clean, string other) => Assert.Equal(Expected, Plans.Read(Clean.Replace(clean, other)).Text);
+    public void Other_spellings_give_the_same_plan(string clean, string other) => Assert.Equal(Expected, Read(Clean.Replace(clean, other)).Text);
 
     [Theory]
     [InlineData("de-DE")]
@@ -52,11 +53,11 @@ public class SavedFileTests
     [InlineData("sv-SE")]
     public void The_locale_changes_nothing(string name)
     {
-        var (expected, before) = (Plans.Read(Clean).Keys(), CultureInfo.CurrentCulture);
+        var (expected, before) = (Read(Clean).Keys(), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = Locales.Like(name);
         try
         {
-            var plan = Plans.Read(Clean.Replace("dimension", "DIMENSION").Replace("rastrigin", "RASTRIGIN"));
+            var plan = Read(Clean.Replace("dimension", "DIMENSION").Replace("rastrigin", "RASTRIGIN"));
             Assert.Equal(Expected, plan.Text);
             Assert.Equal(expected, plan.Keys());
         }
@@ -100,12 +101,14 @@ public class SavedFileTests
         }
     }
 
+    private static Plan Read(string text) => Plans.Read(text, ("model.py", ""));
+
     private static void ReadOrRefuse(string text)
     {
         Plan plan;
         try
         {
-            plan = Plans.Read(text);
+            plan = Read(text);
         }
         catch (BadInputException error)
         {
