@@ -54,6 +54,7 @@ internal static class ResultsTable
         }
 
         var answer = Answer.Of(outcome);
+        output.WriteLine($"* marks the best. Errors below {Spelling.Literal(outcome.Options.Floor)} tie.");
         output.WriteLine(string.Join(output.NewLine, answer.Reasons.Prepend(answer.Headline)));
     }
 

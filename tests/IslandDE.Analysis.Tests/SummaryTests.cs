@@ -34,12 +34,12 @@ public sealed class SummaryTests
     [Fact]
     public void Infeasible_and_failed_runs_are_counted_and_kept_out_of_the_mean()
     {
-        var outcome = Judge(Cell("a").With(Run(2), Run(4), Run(-99, violation: 3), Run(double.NaN), null));
+        var outcome = Judge(Cell("a").With(Run(2), Run(4), Run(-99, violation: 3), Run(double.NaN), null, null));
         var cell = outcome.Cells[0];
 
-        Assert.Equal((5, 1, 2, 3, 3), (cell.Runs, cell.Infeasible, cell.Failed, cell.Mean, cell.MeanViolation));
-        Assert.Contains("1 run ended infeasible and 2 runs failed on p", Assert.Single(outcome.Warnings));
-        Assert.Equal("a on p, run 5: it threw", outcome.Failures[1]);
+        Assert.Equal((6, 1, 3, 3, 3), (cell.Runs, cell.Infeasible, cell.Failed, cell.Mean, cell.MeanViolation));
+        Assert.Contains("1 run ended infeasible and 3 runs failed on p", Assert.Single(outcome.Warnings));
+        Assert.Equal("a on p, run 5 and 1 more: it threw", outcome.Failures[1]);
     }
 
     [Theory]

@@ -15,9 +15,22 @@ public sealed class VerdictTests
         Assert.Equal((Verdict.Tie, 1), (pair.Verdict, pair.VerdictP));
         Assert.True(pair.Welch.P < 1e-8 && pair.RankSum.P < 1e-8);
         Assert.All(outcome.Cells, cell => Assert.True(outcome.Contests[0].IsBest(cell)));
-        Assert.Contains("below the floor of 1e-8", Assert.Single(outcome.Warnings));
+        Assert.Contains("within the floor of 1e-8", Assert.Single(outcome.Warnings));
         Assert.Equal("No single winner: a and b tie for first place.", Answer.Of(outcome).Headline);
         Assert.Equal(Verdict.Win, OnlyPair(Judge(new AnalysisOptions(Floor: 0), cells)).Verdict);
+    }
+
+    [Theory]
+    [InlineData(568.0, 1e-12, false)]
+    [InlineData(568.0, 1e-6, true)]
+    [InlineData(1e-12, 1e-12, true)]
+    public void Without_an_optimum_rounding_errors_near_the_best_value_decide_nothing(double best, double step, bool isWin)
+    {
+        var outcome = Judge(
+            (Cell("a") with { Optimum = null }).With(Steps(10, step, best)),
+            (Cell("b") with { Optimum = null }).With(Steps(10, step, best + 10 * step)));
+
+        Assert.Equal(isWin ? Verdict.Win : Verdict.Tie, OnlyPair(outcome).Verdict);
     }
 
     [Fact]

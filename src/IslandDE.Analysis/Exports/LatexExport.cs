@@ -4,7 +4,7 @@ namespace IslandDE.Analysis;
 internal static class LatexExport
 {
     // In characters at the tables' type size. A larger table continues in another, and a longer label wraps.
-    private const int PageWidth = 108, PageHeight = 45, LongestLabel = 24, ColumnGap = 2;
+    private const int PageWidth = 108, PageHeight = 45, LongestLabel = 30, ColumnGap = 2;
 
     public static void Write(Outcome outcome, TextWriter writer)
     {
@@ -85,7 +85,7 @@ internal static class LatexExport
     }
 
     private static string Label(string text) => LatexText.LengthOf(text) > LongestLabel
-        ? $"\\parbox[t]{{3.7cm}}{{\\raggedright {LatexText.Escape(text)}\\strut}}"
+        ? $"\\parbox[t]{{4.6cm}}{{\\raggedright {LatexText.Escape(text)}\\strut}}"
         : LatexText.Escape(text);
 
     private static string Figure(TextCell cell)

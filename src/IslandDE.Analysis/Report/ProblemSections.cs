@@ -64,11 +64,11 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
 
     private void WriteFigures(Contest contest, List<CellSummary> cells)
     {
-        var (lines, origin) = (new List<Series>(), OriginOf(contest));
+        var lines = new List<Series>();
         var isRaced = contest.Info.Optimum is not null && pens.Keys.All(algorithm => contest.Find(algorithm)?.Runs > 0);
         foreach (var cell in cells)
         {
-            var convergence = Convergence.Of(study[cell].Runs(Convergence.MostRuns), origin);
+            var convergence = Convergence.Of(study[cell].Runs(Convergence.MostRuns), contest.Origin);
             lines.Add(convergence.ToSeries(cell.Cell.Algorithm, pens[cell.Cell.Algorithm], Centre));
             if (isRaced)
             {
@@ -106,7 +106,7 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
 
         var history = new IslandHistory(study[cell]);
         var lines = history.Groups.Select((group, index) =>
-            new Convergence(group.Traces, history.Evaluations, OriginOf(contest)).ToSeries(group.Label, Pen.At(index), Centre));
+            new Convergence(group.Traces, history.Evaluations, contest.Origin).ToSeries(group.Label, Pen.At(index), Centre));
         var subject = $"{Svg.Shorten(cell.Cell.Algorithm)} on {contest.ShortTitle}";
         Folded($"The islands of {cell.Cell.Algorithm}", isOpen: archipelagos == 1, () => page.SideBySide(() =>
         {
@@ -154,14 +154,10 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         page.Raw("</details>");
     }
 
-    /// <summary>The best value that any run found stands in for an optimum that is not known.</summary>
-    private static double OriginOf(Contest contest) => contest.Info.Optimum
-        ?? (contest.Finder.BestFitness.Value is var best && double.IsFinite(best) ? best : 0);
-
     private string CurveName(Contest contest) => $"{Spelling.Of(Centre)} " + (contest.Info.Optimum is null ? "gap to the best found"
         : contest.Info.Noise == Noise.None ? "error" : "observed error");
 
     private string CurveCaption(Contest contest) =>
         (Centre == Centre.Median ? "The best so far: median, and a band between the quartiles." : "The best so far: mean over runs.")
-        + (contest.Info.Optimum is null ? $" The gap is measured from {Numbers.Value(contest.Info.Show(OriginOf(contest)))}." : "");
+        + (contest.Info.Optimum is null ? $" The gap is measured from {Numbers.Value(contest.Info.Show(contest.Origin))}." : "");
 }

@@ -7,7 +7,7 @@ namespace IslandDE.Analysis;
 internal sealed class CellSummary
 {
     private readonly List<Fitness> judged = [];
-    private readonly List<string> failures = [];
+    private readonly List<Failure> failures = [];
 
     private CellSummary(CellInfo cell) => Cell = cell;
 
@@ -22,8 +22,9 @@ internal sealed class CellSummary
     /// <summary>Runs that a stop on spread, stall or time ended before their budget.</summary>
     public int StoppedEarly { get; private set; }
 
-    /// <summary>A line for each of the first few runs that failed.</summary>
-    public IReadOnlyList<string> Failures => failures;
+    /// <summary>A line for each of the first few reasons for which runs failed.</summary>
+    public IEnumerable<string> Failures => failures.Select(failure =>
+        $"{Cell.Algorithm} on {Cell.Problem}, run {failure.FirstRun}{(failure.Others > 0 ? $" and {failure.Others} more" : "")}: {failure.Reason}");
 
     /// <summary>Final errors as observed; or values with the user's sign, where no optimum is known.</summary>
     public Sample? Finals { get; private set; }
@@ -108,9 +109,9 @@ internal sealed class CellSummary
         judged.Add(new Fitness(value - (Cell.Optimum ?? 0), best.Violation));
         Infeasible += run.Status == RunStatus.Infeasible ? 1 : 0;
         StoppedEarly += run.Result?.Reason is StopReason.Spread or StopReason.Stall or StopReason.Time ? 1 : 0;
-        if (best.IsFailed && Failed++ < Outcome.MostFailuresShown)
+        if (run.Failure is { } reason)
         {
-            failures.Add($"{Cell.Algorithm} on {Cell.Problem}, run {run.Run}: {run.Failure}");
+            CountFailure(run.Run, reason);
         }
 
         if (best.Beats(BestFitness))
@@ -118,6 +119,24 @@ internal sealed class CellSummary
             (BestRun, BestFitness) = (run.Run, best);
             BestPoint = Cell.Dimension <= Analysis.BestPoint.MostVariables ? run.Result!.Winner.BestPoint : null;
         }
+    }
+
+    private void CountFailure(int run, string reason)
+    {
+        Failed++;
+        if (failures.Find(failure => failure.Reason == reason) is { } known)
+        {
+            known.Others++;
+        }
+        else if (failures.Count < Outcome.MostFailuresShown)
+        {
+            failures.Add(new Failure(run, reason));
+        }
+    }
+
+    private sealed record Failure(int FirstRun, string Reason)
+    {
+        public int Others { get; set; }
     }
 
     private sealed class Columns

@@ -18,8 +18,10 @@ internal sealed class Contest
             places[cell.Cell.Algorithm] = places.Count;
         }
 
-        // Where no noise-free error is known, an observed one near zero is luck, not a solved problem.
-        this.floor = Info.Optimum is null || Info.Noise == Noise.Inherent ? 0 : floor;
+        // Without an optimum, values tie near the best that was found; the floor shrinks with it, since the scale is the user's.
+        // Under noise that cannot be switched off, a value near the optimum is luck, so nothing ties.
+        Origin = Info.Optimum ?? (Finder.BestFitness.Value is var best && double.IsFinite(best) ? best : 0);
+        this.floor = Info.Noise == Noise.Inherent ? 0 : Info.Optimum is null ? floor * Math.Min(1, Math.Abs(Origin)) : floor;
         Baseline = Find(baseline);
         ranks = Ranks.Of([.. cells.Select(StandingOf)], Standing.Compare);
         leastRank = ranks.Min();
@@ -44,12 +46,18 @@ internal sealed class Contest
     /// <summary>The cell with the best point of all; the first, if several tie.</summary>
     public CellSummary Finder => Cells.Aggregate((best, cell) => cell.BestFitness.Beats(best.BestFitness) ? cell : best);
 
+    /// <summary>What errors are measured from: the optimum, or else the best value that any run found.</summary>
+    public double Origin { get; }
+
     public long Pairs => Cells.Count * (Cells.Count - 1L) / 2;
 
     public IReadOnlyList<Comparison> Comparisons { get; private set; } = [];
 
     /// <summary>Whether every run of every algorithm ended below the floor.</summary>
-    public bool IsSolvedByAll => floor > 0 && Cells.All(cell => cell.Runs > 0 && cell.Judged.All(run => Floored(run) == new Fitness(0)));
+    public bool IsSolvedByAll => floor > 0 && Cells.All(cell => cell.Runs > 0 && cell.Judged.All(run => Floored(run) == new Fitness(Bottom)));
+
+    /// <summary>The origin, on the scale of <see cref="CellSummary.Judged"/>.</summary>
+    private double Bottom => Info.Optimum is null ? Origin : 0;
 
     public CellSummary? Find(string algorithm) => places.TryGetValue(algorithm, out var place) ? Cells[place] : null;
 
@@ -144,7 +152,7 @@ internal sealed class Contest
             Sample.Of(feasible)?.Mean ?? cell.MeanViolation ?? double.PositiveInfinity);
     }
 
-    private Fitness Floored(Fitness run) => Math.Abs(run.Value) < floor ? new Fitness(0, run.Violation) : run;
+    private Fitness Floored(Fitness run) => Math.Abs(run.Value - Bottom) < floor ? new Fitness(Bottom, run.Violation) : run;
 
     private int PlaceOf(CellSummary cell) => places[cell.Cell.Algorithm];
 

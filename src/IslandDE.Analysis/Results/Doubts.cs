@@ -80,8 +80,8 @@ internal static class Doubts
     }
 
     private static string? AllBelowFloor(Outcome outcome) => Where(outcome, contest => contest.Cells.Count > 1 && contest.IsSolvedByAll, problems =>
-        $"Every error on {problems} is below the floor of {Spelling.Literal(outcome.Options.Floor)}, so all algorithms tie there; "
-        + "compare their evaluations to target.");
+        $"Every run on {problems} ended within the floor of {Spelling.Literal(outcome.Options.Floor)}, so all algorithms tie there; "
+        + "compare their speed.");
 
     private static string? TooManyPairs(Outcome outcome) => outcome.HasAllPairs ? null
         : $"There are more than {Spelling.Count(Outcome.MostPairs)} pairs to compare, so only those with the baseline or the leader were tested.";

@@ -49,7 +49,7 @@ internal sealed class Outcome
 
     public long EndedRuns => Cells.Sum(cell => (long)cell.Runs);
 
-    /// <summary>A line for each of the first few runs that failed.</summary>
+    /// <summary>A line for each of the first few failures. Like failures of one cell share a line.</summary>
     public IReadOnlyList<string> Failures => [.. Cells.SelectMany(cell => cell.Failures).Take(MostFailuresShown)];
 
     /// <summary>Reasons not to take the figures at face value.</summary>

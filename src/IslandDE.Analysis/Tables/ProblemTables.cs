@@ -39,7 +39,7 @@ internal static class ProblemTables
             new("at budget", cell => cell.Successes > 0 ? Numbers.Whole(cell.EvaluationsAtBudget) : null),
             new("ERT", cell => cell.Successes > 0 ? new TextCell(Numbers.Whole(cell.ExpectedRunningTime), contest.IsFastest(cell)) : null),
             new("acceleration", cell => Numbers.IfKnown(contest.AccelerationOf(cell), Numbers.Percent)),
-            new("population", cell => Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, ValueFormat(contest.Info))),
+            new("population value", cell => Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, ValueFormat(contest.Info))),
         ]);
 
     /// <summary>Of many pairs, only those with the baseline or the best algorithm.</summary>
