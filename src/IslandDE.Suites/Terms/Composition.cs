@@ -26,9 +26,9 @@ internal sealed class Composition(Component[] components, Weighting weighting)
     private readonly Block[] centres = Array.ConvertAll(components, component => new Block(component.Centre));
     private readonly double[] decays = Array.ConvertAll(components, each => -0.5 / (each.Centre.Length * each.Sigma * each.Sigma));
 
-    public override void AddTo(Row values, Rows x, Scratch scratch)
+    public override void AddTo(Row values, Rows x, Workspace workspace)
     {
-        var (heights, weights) = (scratch.TakeRows(x.Count, components.Length), scratch.TakeRows(x.Count, components.Length));
+        var (heights, weights) = (workspace.TakeRows(x.Count, components.Length), workspace.TakeRows(x.Count, components.Length));
         for (var k = 0; k < components.Length; k++)
         {
             for (var i = 0; i < x.Count; i += Count)
@@ -42,7 +42,7 @@ internal sealed class Composition(Component[] components, Weighting weighting)
 
         for (var k = 0; k < components.Length; k++)
         {
-            components[k].Term.AddTo(heights[k], x, scratch);
+            components[k].Term.AddTo(heights[k], x, workspace);
         }
 
         for (var i = 0; i < x.Count; i += Count)

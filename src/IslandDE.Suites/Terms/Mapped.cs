@@ -13,9 +13,9 @@ internal interface IMap
 internal sealed class Mapped<TMap>(TMap map, int length, Term inner) : Term(Rows.StrideOf(length) + inner.Room)
     where TMap : struct, IMap
 {
-    public override void AddTo(Row values, Rows x, Scratch scratch)
+    public override void AddTo(Row values, Rows x, Workspace workspace)
     {
-        var z = scratch.TakeRows(length, x.Count);
+        var z = workspace.TakeRows(length, x.Count);
         var own = map;
         var last = Padded(length) - Count;
         var tail = First(length - last);
@@ -30,7 +30,7 @@ internal sealed class Mapped<TMap>(TMap map, int length, Term inner) : Term(Rows
             to.Put(last, own.At(from, last) & tail);
         }
 
-        inner.AddTo(values, z, scratch);
+        inner.AddTo(values, z, workspace);
     }
 }
 

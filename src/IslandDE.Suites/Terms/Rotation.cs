@@ -31,9 +31,9 @@ internal sealed unsafe class Rotation : Term
         }
     }
 
-    public override void AddTo(Row values, Rows x, Scratch scratch)
+    public override void AddTo(Row values, Rows x, Workspace workspace)
     {
-        var z = scratch.TakeRows(length, x.Count);
+        var z = workspace.TakeRows(length, x.Count);
 
         // A tile's eight sums need more registers than narrower machines have.
         var tiled = Vector512.IsHardwareAccelerated ? x.Count & -PointsInTile : 0;
@@ -50,7 +50,7 @@ internal sealed unsafe class Rotation : Term
             Single(x[point], z[point]);
         }
 
-        inner.AddTo(values, z, scratch);
+        inner.AddTo(values, z, workspace);
     }
 
     /// <summary>Sixteen coordinates of four points, so that each load of the matrix serves four.</summary>

@@ -23,7 +23,7 @@ internal readonly unsafe struct Rows(double* start, int length, int count)
 }
 
 /// <summary>What a term may use while it works. It is passed by value, so whatever a term takes is free again afterwards.</summary>
-internal unsafe struct Scratch(double* free, Row noise)
+internal unsafe struct Workspace(double* free, Row noise)
 {
     /// <summary>A standard normal draw for each point; zeros if noise is off.</summary>
     public readonly Row Noise => noise;

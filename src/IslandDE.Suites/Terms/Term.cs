@@ -10,7 +10,7 @@ internal abstract class Term(int room)
     public int Room { get; } = room;
 
     /// <summary>Adds its value at each point of <paramref name="x"/> to <paramref name="values"/>.</summary>
-    public abstract void AddTo(Row values, Rows x, Scratch scratch);
+    public abstract void AddTo(Row values, Rows x, Workspace workspace);
 
     public static Term Of<TFunction>(TFunction function = default)
         where TFunction : struct, IFunction => new Basic<TFunction>(function);
@@ -24,7 +24,7 @@ internal abstract class Term(int room)
     public unsafe double At(ReadOnlySpan<double> point)
     {
         var (x, memory, valueAndNoise) = (new Block(point), new Block(Room), new Block(2));
-        AddTo(valueAndNoise.Row, new Rows(x.Start, point.Length, 1), new Scratch(memory.Start, new Row(valueAndNoise.Start + 1, 1)));
+        AddTo(valueAndNoise.Row, new Rows(x.Start, point.Length, 1), new Workspace(memory.Start, new Row(valueAndNoise.Start + 1, 1)));
         GC.KeepAlive(x);
         GC.KeepAlive(memory);
         return valueAndNoise.Span[0];
@@ -33,7 +33,7 @@ internal abstract class Term(int room)
     private sealed class Basic<TFunction>(TFunction function) : Term(room: 0)
         where TFunction : struct, IFunction
     {
-        public override void AddTo(Row values, Rows x, Scratch scratch)
+        public override void AddTo(Row values, Rows x, Workspace workspace)
         {
             for (var i = 0; i < x.Count; i++)
             {
@@ -44,24 +44,24 @@ internal abstract class Term(int room)
 
     private sealed class Total(Term[] terms) : Term(terms.Max(term => term.Room))
     {
-        public override void AddTo(Row values, Rows x, Scratch scratch)
+        public override void AddTo(Row values, Rows x, Workspace workspace)
         {
             foreach (var term in terms)
             {
-                term.AddTo(values, x, scratch);
+                term.AddTo(values, x, workspace);
             }
         }
     }
 
     private sealed class Noisy(Term inner, double size) : Term(Lane.Count + inner.Room)
     {
-        public override void AddTo(Row values, Rows x, Scratch scratch)
+        public override void AddTo(Row values, Rows x, Workspace workspace)
         {
-            var exact = scratch.TakeZeros(x.Count);
-            inner.AddTo(exact, x, scratch);
+            var exact = workspace.TakeZeros(x.Count);
+            inner.AddTo(exact, x, workspace);
             for (var i = 0; i < x.Count; i++)
             {
-                values[i] += exact[i] * (1 + size * Math.Abs(scratch.Noise[i]));
+                values[i] += exact[i] * (1 + size * Math.Abs(workspace.Noise[i]));
             }
         }
     }

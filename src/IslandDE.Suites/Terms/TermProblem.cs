@@ -17,8 +17,8 @@ internal sealed unsafe class TermProblem(Lazy<Term> formula, Box range) : Proble
         for (var first = 0; first < answers.Length; first += chunk)
         {
             var count = Math.Min(chunk, answers.Length - first);
-            var scratch = new Scratch(memory.Start + chunk, noise);
-            var (values, x) = (scratch.TakeZeros(count), scratch.TakeRows(dimension, count));
+            var workspace = new Workspace(memory.Start + chunk, noise);
+            var (values, x) = (workspace.TakeZeros(count), workspace.TakeRows(dimension, count));
             for (var i = 0; i < count; i++)
             {
                 var (from, to) = (batch[first + i], x[i]);
@@ -30,7 +30,7 @@ internal sealed unsafe class TermProblem(Lazy<Term> formula, Box range) : Proble
                 noise[i] = draws.IsEmpty ? 0 : draws[first + i];
             }
 
-            term.AddTo(values, x, scratch);
+            term.AddTo(values, x, workspace);
             for (var i = 0; i < count; i++)
             {
                 answers[first + i] = values[i];
