@@ -1,0 +1,93 @@
+using System.CommandLine;
+using IslandDE.Cluster;
+using IslandDE.Suites;
+
+namespace IslandDE.Cli;
+
+/// <summary><c>reproduce</c>: runs a paper's experiments, and sets the results beside its published numbers.</summary>
+internal sealed class ReproduceCommand : ICommand
+{
+    public static readonly string NoDataWarning =
+        $"CEC 2005 runs on generated instances, whose cells get no verdict. For the official data, {Cec2005.Suite.HowToInstall}.";
+
+    private readonly Argument<string> name = new("PAPER") { Description = string.Join(", ", Papers.All.Select(paper => paper.Name)) };
+    private readonly Option<string> output = new("--out") { Description = "The output folder [default: results/PAPER]", HelpName = "DIR" };
+    private readonly Option<string> runs = new("--runs") { Description = "Runs of each cell [default: the paper's]", HelpName = "N" };
+    private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]" };
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only write the experiment files, to copy or to run elsewhere" };
+
+    public Command Define()
+    {
+        var command = new Command("reproduce", "Run a paper's experiments, and compare with its published numbers.")
+        {
+            name, output, runs, seed, dryRun,
+        };
+        var node = new NodeFlags(command, "Slots on this machine; 0 leaves all work to workers [default: its cores]", "Let workers join here");
+        command.SetAction(async (given, _) =>
+        {
+            var options = node.Read(given, leastThreads: node.Listens(given) ? 0 : 1, Environment.ProcessorCount);
+            options.Network.Permit(options.Network.Listen, "--listen");
+            var paper = FindPaper(given.GetValue(name)!);
+            var folder = given.GetValue(output) ?? Path.Combine("results", paper.Name);
+            var experiments = Prepare(paper, folder, new Overrides { Runs = given.GetValue(runs), Seed = given.GetValue(seed) });
+            return given.GetValue(dryRun) ? Describe(experiments, folder) : await Run(paper, experiments, folder, options, node.IsVerbose(given));
+        });
+        return command;
+    }
+
+    private static Paper FindPaper(string typed) => Papers.All.FirstOrDefault(paper => Spelling.Match(typed, [paper.Name]) is not null)
+        ?? throw new BadInputException(Spelling.Unknown("paper", typed, Papers.All.Select(paper => paper.Name)));
+
+    private static string FileOf(PaperExperiment experiment, string folder) => Path.Combine(folder, experiment.Name + ".toml");
+
+    private static List<PaperExperiment> Prepare(Paper paper, string folder, Overrides overrides)
+    {
+        if (folder.Length == 0 || File.Exists(folder))
+        {
+            throw new BadInputException($"--out {Spelling.Excerpt(folder)} is not allowed: it must name a folder");
+        }
+
+        var installed = Attachments.OnDisk(".");
+        var experiments = paper.ReadExperiments().Select(file => PaperExperiment.Read(file.Name, file.Text, installed, overrides)).ToList();
+        if (experiments.Exists(experiment => experiment.IsGenerated))
+        {
+            Console.Error.WriteLine($"Warning: {NoDataWarning}");
+        }
+
+        foreach (var path in experiments.Where(each => !each.TrySave(FileOf(each, folder))).Select(each => FileOf(each, folder)))
+        {
+            Console.Error.WriteLine($"Warning: {path} is not the paper's experiment, and is left alone. `islandde run` runs such a file.");
+        }
+
+        return experiments;
+    }
+
+    private static int Describe(List<PaperExperiment> experiments, string folder)
+    {
+        experiments.ForEach(each => Console.WriteLine($"{FileOf(each, folder)}: {Spelling.Count(each.Plan.Cells.Count * each.Plan.Runs)} runs"));
+        return Exit.Done;
+    }
+
+    private static async Task<int> Run(Paper paper, List<PaperExperiment> experiments, string folder, NodeOptions options, bool isVerbose)
+    {
+        var findings = new Findings(paper);
+        foreach (var (name, _, plan, _) in experiments)
+        {
+            var runner = new ExperimentRunner(options) { IsVerbose = isVerbose };
+            var outcome = await runner.Run(plan, $"{paper.Name}/{name}.toml", Path.Combine(folder, name));
+            if (outcome is not { Failures.Count: 0 })
+            {
+                return ResultFiles.Present(outcome);
+            }
+
+            using var store = ResultStore.OpenForReading(Path.Combine(folder, name));
+            findings.Add(name, plan, cell => store.ReadRuns(cell.Info, plan.Runs));
+        }
+
+        var report = new PaperReport(paper, findings);
+        report.Write(folder);
+        report.Print(Console.Out);
+        Console.Error.WriteLine($"Wrote {PaperReport.PageName} and {PaperReport.CsvName} in {folder}");
+        return Exit.Done;
+    }
+}

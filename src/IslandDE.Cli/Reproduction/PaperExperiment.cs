@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace IslandDE.Cli;
+
+/// <summary>One of a paper's experiments, planned on the official data or, where that is missing, on a generated instance.</summary>
+/// <param name="Name">Its file's name, and its output folder's.</param>
+/// <param name="Official">Its file as it is shipped.</param>
+/// <param name="Plan">What will run.</param>
+/// <param name="IsGenerated">Whether data was missing.</param>
+internal sealed record PaperExperiment(string Name, string Official, Plan Plan, bool IsGenerated)
+{
+    /// <exception cref="BadInputException">An override is not allowed, or installed data is damaged.</exception>
+    public static PaperExperiment Read(string name, string text, AttachmentSource installed, Overrides overrides)
+    {
+        var isMissing = false;
+        try
+        {
+            return new PaperExperiment(name, text, ExperimentReader.Read(text, name + ".toml", ReadData, overrides), IsGenerated: false);
+        }
+        catch (BadInputException) when (isMissing)
+        {
+            return new PaperExperiment(name, text, ExperimentReader.Read(WithInstance(text), name + ".toml", installed, overrides), IsGenerated: true);
+        }
+
+        byte[]? ReadData(string file)
+        {
+            var content = installed(file);
+            isMissing |= content is null;
+            return content;
+        }
+    }
+
+    /// <summary>Saves the file for users to copy. One that a user has edited stays as it is, and gives false.</summary>
+    public bool TrySave(string path)
+    {
+        if (File.Exists(path) && TextFile.Read(path) is var present && present != Official && present != WithInstance(Official))
+        {
+            return false;
+        }
+
+        Analysis.OutputFolder.Replace(path, writer => writer.Write(IsGenerated ? WithInstance(Official) : Official));
+        return true;
+    }
+
+    private static string WithInstance(string text) => Regex.Replace(text, """name = ("cec[^"]*"|\["cec[^\]]*\])""", "$0, instance = 1");
+}

@@ -1,0 +1,51 @@
+using IslandDE.Analysis;
+
+namespace IslandDE.Cli;
+
+/// <summary>Draws a paper's figures from our runs. The papers print no numbers for theirs, so these get no verdict.</summary>
+internal static class PaperFigures
+{
+    public static (string Svg, string Caption) Draw(Plot plot, string problem, Findings findings)
+    {
+        var cells = findings[plot.Experiment]
+            .Where(runs => runs.Problem == problem && (plot.Dimension is null || runs.Cell.Info.Dimension == plot.Dimension))
+            .ToList();
+        return plot.Across == Across.Dimensions ? Scaling(cells) : Curves(cells, plot.Across);
+    }
+
+    private static (string, string) Curves(List<CellRuns> cells, Across across)
+    {
+        var lines = cells.Select((runs, index) =>
+        {
+            var line = Convergence.Of(runs.Runs).ToSeries(runs.Cell.Info.Algorithm, Pen.At(index), Centre.Mean);
+            return across == Across.Generations ? line with { X = Array.ConvertAll(line.X, x => GenerationAt(x, runs)) } : line;
+        }).ToList();
+        var (info, name) = (cells[0].Cell.Info, Spelling.Of(across));
+        var horizontal = ChartAxis.Counts(lines.SelectMany(line => line.X).DefaultIfEmpty().Max());
+        var chart = new LineChart(info.Problem, name, horizontal, "mean error", ChartAxis.Logarithmic([.. lines.SelectMany(line => line.Y)]));
+        return (chart.Draw(lines), $"The mean of the best error so far against {name}, in {info.Dimension} dimensions.");
+    }
+
+    /// <summary>For algorithms whose generations all cost the same.</summary>
+    private static double GenerationAt(double evaluations, CellRuns runs)
+    {
+        var (first, run) = (runs.Cell.Spec.Islands[0].Population, runs.Runs[0].Result!);
+        return Math.Max(evaluations - first, 0) * run.Generations / (run.Evaluations - first);
+    }
+
+    private static (string, string) Scaling(List<CellRuns> cells)
+    {
+        var lines = cells.GroupBy(runs => runs.Cell.Info.Algorithm).Select((algorithm, index) => new Series(
+            algorithm.Key,
+            Pen.At(index),
+            [.. algorithm.Select(runs => (double)runs.Cell.Info.Dimension)],
+            [.. algorithm.Select(runs => runs.Sample(Measure.Generations)?.Mean ?? double.NaN)])
+        {
+            MarksEveryPoint = true,
+        }).ToList();
+        var (info, spec) = cells[0].Cell;
+        var chart = new LineChart(info.Problem, "dimension", ChartAxis.At(lines[0].X), "mean generations", ChartAxis.Counts(lines.Max(line => line.Y.Max())));
+        var limit = Numbers.Whole(spec.Stopping.Generations);
+        return (chart.Draw(lines), $"Generations to an error of {Spelling.Literal(info.Target!)}. A run that misses it counts as {limit}.");
+    }
+}

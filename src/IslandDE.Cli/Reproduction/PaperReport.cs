@@ -1,0 +1,76 @@
+using IslandDE.Analysis;
+
+namespace IslandDE.Cli;
+
+/// <summary>What a reproduction ends with: tables on the terminal, a page with the figures too, and every cell as CSV.</summary>
+internal sealed class PaperReport(Paper paper, Findings findings)
+{
+    public const string PageName = "reproduction.html", CsvName = "reproduction.csv";
+
+    private readonly PaperTables tables = new(paper, findings.Judge());
+
+    public void Print(TextWriter output)
+    {
+        output.WriteLine(paper.Source + output.NewLine);
+        foreach (var (table, notes) in tables.Tables)
+        {
+            Print(table, output);
+            output.WriteLine(string.Concat(notes.Select(note => $"  {note}{output.NewLine}")));
+        }
+
+        output.WriteLine(string.Join(output.NewLine, [.. Rule.InWords, ""]));
+        Print(tables.Tally, output);
+    }
+
+    public void Write(string folder)
+    {
+        var figures = new GeneratedFolder(Path.Combine(folder, Page.FigureFolder));
+        OutputFolder.Replace(Path.Combine(folder, CsvName), tables.WriteCsv);
+        OutputFolder.Replace(Path.Combine(folder, PageName), writer => WritePage(new Page(writer, figures)));
+        figures.Finish();
+    }
+
+    private static void Print(TextTable table, TextWriter output)
+    {
+        var widths = table.Header.Select((_, column) => table.WidthOf(column)).ToList();
+        output.WriteLine(table.Title);
+        foreach (var row in table.Rows.Select(row => row.Select(cell => cell.Text)).Prepend(table.Header))
+        {
+            output.WriteLine(string.Concat(row.Zip(widths, (text, width) => "  " + text.PadRight(width))).TrimEnd());
+        }
+    }
+
+    private void WritePage(Page page)
+    {
+        using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
+        page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
+        page.Element("title", $"IslandDE: {paper.Name}");
+        page.Raw($"<style>\n{style.ReadToEnd()}</style></head><body><main>");
+        page.Element("h1", $"{paper.Name}: published and measured");
+        page.Element("p", paper.Source);
+        page.List(findings.UsesGeneratedData ? [ReproduceCommand.NoDataWarning] : [], "warnings");
+        page.Table(tables.Tally);
+        page.List(Rule.InWords, "legend");
+        foreach (var (table, notes) in tables.Tables)
+        {
+            page.Element("h2", table.Title);
+            page.Table(table);
+            notes.ToList().ForEach(page.Note);
+        }
+
+        foreach (var plot in paper.Plots)
+        {
+            page.Element("h2", $"Figure {plot.Number}, from our runs");
+            page.SideBySide(() =>
+            {
+                foreach (var problem in plot.Problems)
+                {
+                    var (svg, caption) = PaperFigures.Draw(plot, problem, findings);
+                    page.Figure(Spelling.Of(plot.Across), problem, svg, caption);
+                }
+            });
+        }
+
+        page.Raw("</main></body></html>");
+    }
+}
