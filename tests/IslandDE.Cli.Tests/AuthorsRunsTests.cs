@@ -19,7 +19,8 @@ public sealed class AuthorsRunsTests
         var theirs = Rows(Path.Combine(Repository.Reference, "cec2017/published-runs.csv"))
             .Where(row => row[0] == algorithm && row[2] == "10")
             .ToDictionary(row => row[1], row => row[3].Split(' '));
-        var ps = Array.ConvertAll(functions, number => (double?)RankSum.Test(Rounded(ours[$"cec2017/f{number}"]), Rounded(theirs[$"{number}"])).P);
+        var ps = Array.ConvertAll(functions, number =>
+            (double?)RankSum.Test(Rounded(ours[$"cec2017/f{number}"]), Rounded(theirs[$"{number}"])).P);
         Assert.All(Holm.Adjust(ps), p => Assert.InRange(p.Value, 0.05, 1));
     }
 
@@ -28,5 +29,6 @@ public sealed class AuthorsRunsTests
     /// <summary>To six digits, and to 0 below 1e-8, as the authors' files are.</summary>
     private static Sample Rounded(IEnumerable<string> errors) => Sample.Of(errors
         .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
-        .Select(error => error < 1e-8 ? 0 : double.Parse(error.ToString("g6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)));
+        .Select(error => error < 1e-8 ? 0
+            : double.Parse(error.ToString("g6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)));
 }

@@ -26,7 +26,8 @@ public sealed class DataTests : IDisposable
         Assert.Contains("`islandde data fetch cec2005`", before.Errors, StringComparison.Ordinal);
 
         File.WriteAllBytes(scratch["official.zip"], Zip(("ASCII files/" + Shift, Line), ("../outside.txt", "1")));
-        Assert.Contains("dimension 10: 1 of 25", (await Tool.Run(scratch, "data", "add", "CEC2005", "official.zip")).Succeeded(), StringComparison.Ordinal);
+        Assert.Contains(
+            "dimension 10: 1 of 25", (await Tool.Run(scratch, "data", "add", "CEC2005", "official.zip")).Succeeded(), StringComparison.Ordinal);
         Assert.Equal("-445\n", (await Evaluate()).Succeeded());
         Assert.Equal([scratch["data/cec2005/" + Shift]], Directory.GetFiles(scratch.Folder, "*.txt", SearchOption.AllDirectories));
     }
@@ -68,7 +69,8 @@ public sealed class DataTests : IDisposable
     {
         var zip = Zip((Shift, Line));
         using var server = Serve(zip, HttpStatusCode.OK, out var address);
-        using var source = await DataSource.Download(new OfficialArchive(new Uri(address), zip.Length, Convert.ToHexStringLower(SHA256.HashData(zip))));
+        using var source = await DataSource.Download(
+            new OfficialArchive(new Uri(address), zip.Length, Convert.ToHexStringLower(SHA256.HashData(zip))));
         DataInstaller.Install(Cec2005.Suite, source, scratch["data"]);
         Assert.Equal("-445\n", (await Evaluate()).Succeeded());
     }

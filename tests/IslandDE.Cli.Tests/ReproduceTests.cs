@@ -23,7 +23,8 @@ public sealed class ReproduceTests : IDisposable
         Assert.Matches(@"rosenbrock +30 +CuDE m=20 +5.44e-45 .* missed", ended.Output);
 
         var cells = scratch.Read("out/reproduction.csv").Split('\n').Select(line => line.Split(',')).ToList();
-        double Measured(string start) => Number(cells.Single(cell => string.Join(',', cell).StartsWith(start, StringComparison.Ordinal))[8]).Value;
+        double Measured(string start) =>
+            Number(cells.Single(cell => string.Join(',', cell).StartsWith(start, StringComparison.Ordinal))[8]).Value;
         double Total(string algorithm) => cells
             .Where(cell => cell is ["2", _, not ("rastrigin" or "rosenbrock"), _, "evaluations", ..] && cell[1] == algorithm)
             .Sum(cell => Number(cell[8]).Value);
@@ -39,16 +40,19 @@ public sealed class ReproduceTests : IDisposable
         Assert.Contains("islandde data fetch cec2005", ended.Errors, StringComparison.Ordinal);
         var cells = File.ReadLines(scratch["out/reproduction.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
         Assert.Equal(60, cells.Count);
-        Assert.All(cells, cell => Assert.True(cell[2].EndsWith("(generated 1)", StringComparison.Ordinal) && cell[8] != "" && cell[14] == ""));
+        Assert.All(cells, cell =>
+            Assert.True(cell[2].EndsWith("(generated 1)", StringComparison.Ordinal) && cell[8] != "" && cell[14] == ""));
     }
 
     [Fact]
     public async Task Leaves_an_edited_experiment_alone_and_names_the_nearest_paper()
     {
         scratch.Write("out/comparison.toml", "# mine");
-        Assert.Contains("left alone", (await Tool.Run(scratch, "reproduce", "cude", "--out", "out", "--dry-run")).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "left alone", (await Tool.Run(scratch, "reproduce", "cude", "--out", "out", "--dry-run")).Errors, StringComparison.Ordinal);
         Assert.Equal("# mine", scratch.Read("out/comparison.toml"));
-        Assert.Equal(new Ended(2, "", "unknown paper \"gend\"; the nearest valid name is \"gende\"\n"), await Tool.Run(scratch, "reproduce", "gend"));
+        Assert.Equal(
+            new Ended(2, "", "unknown paper \"gend\"; the nearest valid name is \"gende\"\n"), await Tool.Run(scratch, "reproduce", "gend"));
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -67,7 +71,8 @@ public sealed class ReproduceTests : IDisposable
         Assert.All(cells, cell => Assert.Equal(cell.Published.IsQuoted, cell.Measured is null));
         Assert.All(cells, cell => Assert.Contains(cell.Published.Table, paper.Tables.Select(table => table.Number)));
         Assert.All(cells.Where(cell => cell.Agreement == Agreement.Missed), cell => Assert.NotEmpty(cell.Reason));
-        Assert.Equal(paper.Plots.Sum(plot => plot.Problems.Length), Directory.GetFiles(scratch["figures"], "*.svg").Select(XDocument.Load).Count());
+        Assert.Equal(
+            paper.Plots.Sum(plot => plot.Problems.Length), Directory.GetFiles(scratch["figures"], "*.svg").Select(XDocument.Load).Count());
     }
 
     [ReferenceTheory, MemberData(nameof(Names))]
@@ -88,13 +93,14 @@ public sealed class ReproduceTests : IDisposable
                 && (cell.Measure == Measure.Generations) == (row[7] == "generations")
                 && $"{cell.Algorithm} {cell.Problem}".Split(' ').Where(word => word.Contains('=')).All(settings.Contains));
             var problem = plans[cell.Experiment].Cells.First(each => new CellRuns(each, []).Problem == cell.Problem).Info;
-            var expected = row[12] switch { "reproduced" => Agreement.Reproduced, "better" => Agreement.Better, "worse" => Agreement.Missed, _ => Agreement.None };
-            Assert.Equal(expected, Rule.Judge(cell, problem, Number(row[8])));
+            var expected = row[12] switch { "worse" => "missed", "" => "none", var verdict => verdict };
+            Assert.Equal(expected, Spelling.Of(Rule.Judge(cell, problem, Number(row[8]))));
         });
     }
 
     private static Dictionary<string, Plan> PlansOf(Paper paper, Overrides overrides) =>
-        paper.ReadExperiments().ToDictionary(file => file.Name, file => PaperExperiment.Read(file.Name, file.Text, _ => null, overrides).Plan);
+        paper.ReadExperiments()
+            .ToDictionary(file => file.Name, file => PaperExperiment.Read(file.Name, file.Text, _ => null, overrides).Plan);
 
     private static double? Number(string text) => text.Length == 0 ? null : double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -79,8 +79,10 @@ public sealed class ClassicFunctionTests
     private static double Penalty(double[] x, double a) => x.Sum(v => 100 * Pow(Max(0, Abs(v) - a), 4));
 
     private static double Ripples(double[] y) =>
-        PI / y.Length * (10 * Pow(Sin(PI * y[0]), 2) + Pairs(y, (a, b) => Pow(a - 1, 2) * (1 + 10 * Pow(Sin(PI * b), 2))) + Pow(y[^1] - 1, 2));
+        PI / y.Length
+            * (10 * Pow(Sin(PI * y[0]), 2) + Pairs(y, (a, b) => Pow(a - 1, 2) * (1 + 10 * Pow(Sin(PI * b), 2))) + Pow(y[^1] - 1, 2));
 
     private static double Levy(double[] x) =>
-        Pow(Sin(3 * PI * x[0]), 2) + Pairs(x, (a, b) => Pow(a - 1, 2) * (1 + Pow(Sin(3 * PI * b), 2))) + (x[^1] - 1) * (1 + Pow(Sin(Tau * x[^1]), 2));
+        Pow(Sin(3 * PI * x[0]), 2) + Pairs(x, (a, b) => Pow(a - 1, 2) * (1 + Pow(Sin(3 * PI * b), 2)))
+            + (x[^1] - 1) * (1 + Pow(Sin(Tau * x[^1]), 2));
 }

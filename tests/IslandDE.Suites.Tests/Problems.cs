@@ -35,5 +35,6 @@ internal static class Problems
         Assert.Equal(expected, actual, relative * Math.Max(1, Math.Abs(expected)));
 
     private static byte[]? ReadOfficial(string name) =>
-        Path.Combine(Repository.Reference ?? "", name.Replace("/", "/data/")) is var path && File.Exists(path) ? File.ReadAllBytes(path) : null;
+        Path.Combine(Repository.Reference ?? "", name.Replace("/", "/data/")) is var path && File.Exists(path)
+            ? File.ReadAllBytes(path) : null;
 }

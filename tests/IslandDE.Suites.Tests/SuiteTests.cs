@@ -22,14 +22,16 @@ public sealed class SuiteTests
     [ReferenceFact]
     public void Cec2005_agrees_with_the_organisers_check_vectors() => Assert.All(Enumerable.Range(1, 25), number =>
     {
-        var lines = File.ReadLines(Path.Combine(Repository.Reference, $"cec2005/verification/test_data_func{number}.txt")).Select(Numbers).ToArray();
+        var lines = File.ReadLines(Path.Combine(Repository.Reference, $"cec2005/verification/test_data_func{number}.txt"))
+            .Select(Numbers).ToArray();
         AssertGives($"cec2005/f{number}", lines[..10], [.. lines[10..20].Select(line => line[0])]);
     });
 
     [ReferenceFact]
     public void Cec2005_takes_its_optima_in_two_dimensions()
     {
-        var optima = File.ReadLines(Path.Combine(Repository.Reference, "cec2005/data/global_optima.txt")).Select(line => Numbers(line)[..2]).ToArray();
+        var optima = File.ReadLines(Path.Combine(Repository.Reference, "cec2005/data/global_optima.txt"))
+            .Select(line => Numbers(line)[..2]).ToArray();
         (optima[4], optima[7][0], optima[19][1]) = ([100, 100], -32, 5);
         Assert.All(optima, (x, index) => Assert.Equal(0, Problems.Make($"cec2005/f{index + 1}", 2).ValueAt(x), 1e-12));
     }
@@ -64,7 +66,8 @@ public sealed class SuiteTests
 
     // Levy's optimum is not at its centre, in the official program either.
     [Fact]
-    public void A_generated_Cec2017_function_is_least_at_its_centre() => Assert.All(Cec2017.Suite.Functions.Where(each => each.Number != 9), function =>
+    public void A_generated_Cec2017_function_is_least_at_its_centre() => Assert.All(
+        Cec2017.Suite.Functions.Where(each => each.Number != 9), function =>
     {
         var centre = new GeneratedData(13, 5).Line($"shift_data_{function.Number}.txt", 0, -80, 80);
         Assert.InRange(Problems.Make($"cec2017/f{function.Number}", 13, ("instance", 5)).ValueAt(centre), 0, 1e-11);
@@ -99,7 +102,8 @@ public sealed class SuiteTests
     public void Far_from_every_centre_the_components_weigh_the_same()
     {
         Component Constant(double centre) => new(Term.Of<Sphere>(), Factor: 0, [centre], Sigma: 1);
-        Assert.All(Enum.GetValues<Weighting>(), weighting => Assert.Equal(50, new Composition([Constant(0), Constant(1)], weighting).At([1e3])));
+        Assert.All(Enum.GetValues<Weighting>(), weighting =>
+            Assert.Equal(50, new Composition([Constant(0), Constant(1)], weighting).At([1e3])));
     }
 
     [Theory]

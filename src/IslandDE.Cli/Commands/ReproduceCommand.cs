@@ -11,10 +11,12 @@ internal sealed class ReproduceCommand : ICommand
         $"CEC 2005 runs on generated instances, whose cells get no verdict. For the official data, {Cec2005.Suite.HowToInstall}.";
 
     private readonly Argument<string> name = new("PAPER") { Description = string.Join(", ", Papers.All.Select(paper => paper.Name)) };
-    private readonly Option<string> output = new("--out") { Description = "The output folder [default: results/PAPER]", HelpName = "DIR" };
+    private readonly Option<string> output =
+        new("--out") { Description = "The output folder [default: results/PAPER]", HelpName = "DIR" };
     private readonly Option<string> runs = new("--runs") { Description = "Runs of each cell [default: the paper's]", HelpName = "N" };
     private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]" };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only write the experiment files, to copy or to run elsewhere" };
+    private readonly Option<bool> dryRun =
+        new("--dry-run") { Description = "Only write the experiment files, to copy or to run elsewhere" };
 
     public Command Define()
     {
@@ -22,7 +24,8 @@ internal sealed class ReproduceCommand : ICommand
         {
             name, output, runs, seed, dryRun,
         };
-        var node = new NodeFlags(command, "Slots on this machine; 0 leaves all work to workers [default: its cores]", "Let workers join here");
+        var node = new NodeFlags(
+            command, "Slots on this machine; 0 leaves all work to workers [default: its cores]", "Let workers join here");
         command.SetAction(async (given, _) =>
         {
             var options = node.Read(given, leastThreads: node.Listens(given) ? 0 : 1, Environment.ProcessorCount);
@@ -30,7 +33,9 @@ internal sealed class ReproduceCommand : ICommand
             var paper = FindPaper(given.GetValue(name)!);
             var folder = given.GetValue(output) ?? Path.Combine("results", paper.Name);
             var experiments = Prepare(paper, folder, new Overrides { Runs = given.GetValue(runs), Seed = given.GetValue(seed) });
-            return given.GetValue(dryRun) ? Describe(experiments, folder) : await Run(paper, experiments, folder, options, node.IsVerbose(given));
+            return given.GetValue(dryRun)
+                ? Describe(experiments, folder)
+                : await Run(paper, experiments, folder, options, node.IsVerbose(given));
         });
         return command;
     }
@@ -48,7 +53,8 @@ internal sealed class ReproduceCommand : ICommand
         }
 
         var installed = Attachments.OnDisk(".");
-        var experiments = paper.ReadExperiments().Select(file => PaperExperiment.Read(file.Name, file.Text, installed, overrides)).ToList();
+        var experiments =
+            paper.ReadExperiments().Select(file => PaperExperiment.Read(file.Name, file.Text, installed, overrides)).ToList();
         if (experiments.Exists(experiment => experiment.IsGenerated))
         {
             Console.Error.WriteLine($"Warning: {NoDataWarning}");
@@ -56,7 +62,7 @@ internal sealed class ReproduceCommand : ICommand
 
         foreach (var path in experiments.Where(each => !each.TrySave(FileOf(each, folder))).Select(each => FileOf(each, folder)))
         {
-            Console.Error.WriteLine($"Warning: {path} is not the paper's experiment, and is left alone. `islandde run` runs such a file.");
+            Console.Error.WriteLine($"Warning: {path} is not the paper's experiment, and is left alone; `islandde run` runs it.");
         }
 
         return experiments;
@@ -64,7 +70,8 @@ internal sealed class ReproduceCommand : ICommand
 
     private static int Describe(List<PaperExperiment> experiments, string folder)
     {
-        experiments.ForEach(each => Console.WriteLine($"{FileOf(each, folder)}: {Spelling.Count(each.Plan.Cells.Count * each.Plan.Runs)} runs"));
+        experiments.ForEach(each =>
+            Console.WriteLine($"{FileOf(each, folder)}: {Spelling.Count(each.Plan.Cells.Count * each.Plan.Runs)} runs"));
         return Exit.Done;
     }
 

@@ -80,7 +80,8 @@ internal sealed class Findings(Paper paper)
         .Select(RunsOf);
 
     /// <summary>Null if one of the problems was never solved.</summary>
-    private double? Total(Published total) => Summed(total).Aggregate((double?)0, (sum, runs) => sum + runs.Sample(Measure.Evaluations)?.Mean);
+    private double? Total(Published total) =>
+        Summed(total).Aggregate((double?)0, (sum, runs) => sum + runs.Sample(Measure.Evaluations)?.Mean);
 
     private static Measured Average(Measure measure, CellRuns runs)
     {
@@ -91,11 +92,11 @@ internal sealed class Findings(Paper paper)
             Measure.Evaluations or Measure.EvaluationsOrBudget => runs.Sample(Measure.Evaluations)?.Count ?? 0,
             _ => (int?)null,
         };
-        var other = measure switch { Measure.SelectedMean => Measure.FreshMean, Measure.FreshMean => Measure.SelectedMean, _ => (Measure?)null };
+        var other = measure == Measure.FreshMean ? Measure.SelectedMean : Measure.FreshMean;
         return new Measured(new Figures(sample?.Mean, sample?.Deviation, successes), runs)
         {
             Median = sample?.Median,
-            OtherMean = other is { } otherwise ? runs.Sample(otherwise)?.Mean : null,
+            OtherMean = measure is Measure.SelectedMean or Measure.FreshMean ? runs.Sample(other)?.Mean : null,
         };
     }
 

@@ -21,7 +21,7 @@ internal sealed record JudgedCell(Published Published, Measured? Measured, Agree
         }
 
         var problem = measured.Of.Cell.Info;
-        var isContrary = cell.Measure == Measure.P && !measured.HasPublishedSign;
+        var isContrary = cell.Measure == Measure.P && measured is { Figures.Mean: not null, HasPublishedSign: false };
         var agreement = isContrary ? Agreement.Missed : Rule.Judge(cell, problem, measured.Figures.Mean);
         return new JudgedCell(cell, measured, agreement, agreement != Agreement.Missed ? ""
             : Array.Find(paper.KnownMisses, miss => miss.Covers(cell)) is { } known ? known.Reason

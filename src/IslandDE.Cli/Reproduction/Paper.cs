@@ -9,7 +9,7 @@ namespace IslandDE.Cli;
 internal sealed record Paper(string Name, string Source, (string Number, string Subject)[] Tables, Plot[] Plots, KnownMiss[] KnownMisses)
 {
     public IReadOnlyList<Published> ReadCells() =>
-        [.. Read("published.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(Published.Parse)];
+        [.. Read("published.csv").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(Published.Parse)];
 
     public IEnumerable<(string Name, string Text)> ReadExperiments() => ReadCells()
         .Select(cell => cell.Experiment)

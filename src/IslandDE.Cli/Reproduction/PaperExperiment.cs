@@ -15,11 +15,13 @@ internal sealed record PaperExperiment(string Name, string Official, Plan Plan, 
         var isMissing = false;
         try
         {
-            return new PaperExperiment(name, text, ExperimentReader.Read(text, name + ".toml", ReadData, overrides), IsGenerated: false);
+            var official = ExperimentReader.Read(text, name + ".toml", ReadData, overrides);
+            return new PaperExperiment(name, text, official, IsGenerated: false);
         }
         catch (BadInputException) when (isMissing)
         {
-            return new PaperExperiment(name, text, ExperimentReader.Read(WithInstance(text), name + ".toml", installed, overrides), IsGenerated: true);
+            var generated = ExperimentReader.Read(WithInstance(text), name + ".toml", installed, overrides);
+            return new PaperExperiment(name, text, generated, IsGenerated: true);
         }
 
         byte[]? ReadData(string file)

@@ -22,7 +22,8 @@ internal static class PaperFigures
         }).ToList();
         var (info, name) = (cells[0].Cell.Info, Spelling.Of(across));
         var horizontal = ChartAxis.Counts(lines.SelectMany(line => line.X).DefaultIfEmpty().Max());
-        var chart = new LineChart(info.Problem, name, horizontal, "mean error", ChartAxis.Logarithmic([.. lines.SelectMany(line => line.Y)]));
+        var errors = ChartAxis.Logarithmic([.. lines.SelectMany(line => line.Y)]);
+        var chart = new LineChart(info.Problem, name, horizontal, "mean error", errors);
         return (chart.Draw(lines), $"The mean of the best error so far against {name}, in {info.Dimension} dimensions.");
     }
 
@@ -44,8 +45,9 @@ internal static class PaperFigures
             MarksEveryPoint = true,
         }).ToList();
         var (info, spec) = cells[0].Cell;
-        var chart = new LineChart(info.Problem, "dimension", ChartAxis.At(lines[0].X), "mean generations", ChartAxis.Counts(lines.Max(line => line.Y.Max())));
-        var limit = Numbers.Whole(spec.Stopping.Generations);
-        return (chart.Draw(lines), $"Generations to an error of {Spelling.Literal(info.Target!)}. A run that misses it counts as {limit}.");
+        var generations = ChartAxis.Counts(lines.Max(line => line.Y.Max()));
+        var chart = new LineChart(info.Problem, "dimension", ChartAxis.At(lines[0].X), "mean generations", generations);
+        var (target, limit) = (Spelling.Literal(info.Target!), Numbers.Whole(spec.Stopping.Generations));
+        return (chart.Draw(lines), $"Generations to an error of {target}. A run that misses it counts as {limit}.");
     }
 }

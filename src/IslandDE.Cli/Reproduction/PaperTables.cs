@@ -10,12 +10,13 @@ internal sealed class PaperTables(Paper paper, IReadOnlyList<JudgedCell> cells)
     {
         var rows = cells.Where(cell => cell.Published.Table == table.Number).ToList();
         var notes = rows.SelectMany(NotesOf).Distinct().ToList();
+        var hasOneMeasure = rows.DistinctBy(cell => cell.Published.Measure).Count() == 1;
         TextColumn<JudgedCell>[] columns =
         [
             new("problem", cell => cell.Problem),
             new("D", cell => Numbers.Whole(cell.Published.Dimension)),
             new("algorithm", cell => cell.Published.Algorithm),
-            new("measure", cell => rows.TrueForAll(row => row.Published.Measure == cell.Published.Measure) ? null : Spelling.Of(cell.Published.Measure)),
+            new("measure", cell => hasOneMeasure ? null : Spelling.Of(cell.Published.Measure)),
             new("published", cell => Show(cell.Published.Printed, cell.Published)),
             new("measured", cell => cell.Measured is { } measured ? Show(measured.Figures, cell.Published) : null),
             new("the other mean", cell => cell.Measured?.OtherMean is { } mean ? Show(mean, cell.Published) : null),
@@ -31,7 +32,7 @@ internal sealed class PaperTables(Paper paper, IReadOnlyList<JudgedCell> cells)
         .. from agreement in new[] { Agreement.Reproduced, Agreement.Better, Agreement.Missed, Agreement.None }
            select new TextColumn<string?>(
                agreement == Agreement.None ? "no verdict" : Spelling.Of(agreement),
-               table => Numbers.Whole(cells.Count(cell => cell.Agreement == agreement && (table is null || cell.Published.Table == table)))),
+               table => Numbers.Whole(cells.Count(cell => cell.Agreement == agreement && IsIn(cell, table)))),
     ]);
 
     public void WriteCsv(TextWriter writer)
@@ -49,6 +50,8 @@ internal sealed class PaperTables(Paper paper, IReadOnlyList<JudgedCell> cells)
                 measured?.Of.Runs.Count, cell.Verdict, string.Join(' ', NotesOf(cell)));
         }
     }
+
+    private static bool IsIn(JudgedCell cell, string? table) => table is null || cell.Published.Table == table;
 
     private static IEnumerable<string> NotesOf(JudgedCell cell) =>
         new[] { cell.Reason, cell.Published.Note.Length > 0 ? $"Published: {cell.Published.Note}." : "" }.Where(note => note.Length > 0);

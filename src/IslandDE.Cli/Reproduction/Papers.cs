@@ -34,7 +34,7 @@ internal static class Papers
         [
             new(
                 cell => cell is { Algorithm: "RDE", Problem: "cec2005/f4" },
-                "The paper gives no population size, and none from 50 to 100 reaches this error within the budget."),
+                "The paper gives no population size, and none of those tried, from 50 to 100, reaches this error."),
             new(cell => cell.Algorithm == "EIDE", "The paper does not define EIDE's settings, so ours are inferred."),
         ]);
 
@@ -48,7 +48,12 @@ internal static class Papers
             ("3", "best value after 100,000 evaluations, beside quoted BBDE"),
             ("4", "best value after 2,000 generations, beside quoted DEPSO"),
         ],
-        [new("1", "starts", Across.Evaluations, ["rastrigin", "sphere", "griewank", "rosenbrock", "ackley", "penalized_1"]) { Dimension = 10 }],
+        [
+            new("1", "starts", Across.Evaluations, ["rastrigin", "sphere", "griewank", "rosenbrock", "ackley", "penalized_1"])
+            {
+                Dimension = 10,
+            },
+        ],
         [
             new(cell => cell.Table == "1 as stated", "The published table fits 10 dimensions. No crossover rate brings 30 near it."),
             new(
@@ -77,7 +82,11 @@ internal static class Papers
             ]),
             new("2", "dimensions", Across.Dimensions, ["sphere", "quartic_noise"]),
         ],
-        [new(cell => cell.Problem == "griewank noise=0" && cell.Algorithm != "DE", "About half of MVMAFDE's runs end in a local minimum.")]);
+        [
+            new(
+                cell => cell.Problem == "griewank noise=0" && cell.Algorithm != "DE",
+                "About half of MVMAFDE's runs end in a local minimum."),
+        ]);
 
     private static Paper GenDE() => new(
         "gende",

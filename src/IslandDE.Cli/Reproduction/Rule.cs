@@ -37,7 +37,7 @@ internal static class Rule
             return cell.Measure != Measure.Evaluations ? Agreement.None : measured is null ? Agreement.Reproduced : Agreement.Better;
         }
 
-        if (cell.Measure is >= Measure.T and < Measure.P)
+        if (cell.Measure is >= Measure.T and < Measure.P || (cell.Measure == Measure.P && measured is null))
         {
             return Agreement.None;
         }

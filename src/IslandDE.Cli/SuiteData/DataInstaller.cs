@@ -20,7 +20,8 @@ internal static class DataInstaller
         }).Where(each => each.Built > 0).ToList();
         if (coverage.Count == 0)
         {
-            throw new BadInputException($"{source.Name} holds no function of {suite.Name}: it lacks files such as {texts.First(file => file.Value is null).Key}");
+            var example = texts.First(file => file.Value is null).Key;
+            throw new BadInputException($"{source.Name} holds no function of {suite.Name}: it lacks files such as {example}");
         }
 
         // Every copy gets the same line ends, so that a run's identity does not depend on how the files travelled.
@@ -29,7 +30,8 @@ internal static class DataInstaller
         var lines = coverage.Select(each => $"\n  dimension {each.Dimension}: {each.Built} of {each.All} functions");
         return $"Installed {Numbers.Counted(found.Count, "file")} in {folder}{string.Concat(lines)}";
 
-        byte[]? Read(string file) => (texts[file] = texts.GetValueOrDefault(file) ?? source.Read(file)) is { } text ? Encoding.UTF8.GetBytes(text) : null;
+        byte[]? Read(string file) =>
+            (texts[file] = texts.GetValueOrDefault(file) ?? source.Read(file)) is { } text ? Encoding.UTF8.GetBytes(text) : null;
     }
 
     private static bool CanBuild(SuiteFunction function, OfficialData data, DataSource source)

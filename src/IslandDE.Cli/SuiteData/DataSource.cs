@@ -16,10 +16,12 @@ internal sealed class DataSource : IDisposable
     private DataSource(string name, IEnumerable<(string Path, Func<Stream> Open)> found, ZipArchive? zip = null)
     {
         (Name, this.zip) = (name, zip);
-        files = found.Take(MostFiles + 1).ToLookup(file => file.Path[(file.Path.LastIndexOfAny(['/', '\\']) + 1)..], StringComparer.OrdinalIgnoreCase);
+        files = found.Take(MostFiles + 1)
+            .ToLookup(file => file.Path[(file.Path.LastIndexOfAny(['/', '\\']) + 1)..], StringComparer.OrdinalIgnoreCase);
         if (files.Sum(namesakes => namesakes.Count()) > MostFiles)
         {
-            throw new BadInputException($"{name} holds more than the limit of {Spelling.Count(MostFiles)} files; name the data's own folder");
+            throw new BadInputException(
+                $"{name} holds more than the limit of {Spelling.Count(MostFiles)} files; name the data's own folder");
         }
     }
 
@@ -30,11 +32,14 @@ internal sealed class DataSource : IDisposable
     {
         if (!Directory.Exists(path))
         {
-            return File.Exists(path) ? OfZip(path, File.OpenRead(path)) : throw new BadInputException($"{path}: there is no such file or folder");
+            return File.Exists(path)
+                ? OfZip(path, File.OpenRead(path))
+                : throw new BadInputException($"{path}: there is no such file or folder");
         }
 
         var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = DeepestFolder };
-        return new DataSource(path, Directory.EnumerateFiles(path, "*", options).Select(file => (file, (Func<Stream>)(() => File.OpenRead(file)))));
+        var files = Directory.EnumerateFiles(path, "*", options);
+        return new DataSource(path, files.Select(file => (file, (Func<Stream>)(() => File.OpenRead(file)))));
     }
 
     /// <exception cref="IOException">The download failed, or is not the pinned archive.</exception>
@@ -42,13 +47,15 @@ internal sealed class DataSource : IDisposable
     {
         const string Otherwise = "Nothing was installed. `islandde data add` takes a copy from elsewhere.";
         var address = archive.Address.AbsoluteUri;
-        using var client = new HttpClient { Timeout = TimeSpan.FromMinutes(5), MaxResponseContentBufferSize = 2 * archive.Bytes + (1 << 20) };
+        var largest = archive.Bytes + (1 << 20);
+        using var client = new HttpClient { Timeout = TimeSpan.FromMinutes(5), MaxResponseContentBufferSize = largest };
         try
         {
             var bytes = await client.GetByteArrayAsync(archive.Address);
             return Convert.ToHexStringLower(SHA256.HashData(bytes)) is var hash && hash == archive.Sha256
                 ? OfZip(address, new MemoryStream(bytes))
-                : throw new IOException($"{address} is not the official archive: its SHA-256 is {hash}, not {archive.Sha256}. {Otherwise}");
+                : throw new IOException(
+                    $"{address} is not the official archive: its SHA-256 is {hash}, not {archive.Sha256}. {Otherwise}");
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
         {
@@ -60,7 +67,8 @@ internal sealed class DataSource : IDisposable
     /// <exception cref="BadInputException">It cannot be read, or two files of that name differ.</exception>
     public string? Read(string name)
     {
-        var texts = files[name].Select(file => (file.Path, Text: Read(file.Path, file.Open))).DistinctBy(file => file.Text).Take(2).ToList();
+        var texts =
+            files[name].Select(file => (file.Path, Text: Read(file.Path, file.Open))).DistinctBy(file => file.Text).Take(2).ToList();
         return texts is [var one, var other]
             ? throw new BadInputException($"{Name}: {one.Path} and {other.Path} differ; name the folder of the right one")
             : texts.FirstOrDefault().Text;

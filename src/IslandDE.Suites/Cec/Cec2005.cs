@@ -5,8 +5,6 @@ namespace IslandDE.Suites;
 /// <summary>The CEC 2005 suite (Suganthan, Hansen, Liang, Deb, Chen, Auger and Tiwari 2005), as their C program computes it.</summary>
 internal static class Cec2005
 {
-    private static readonly (double, double) Five = (-5, 5);
-
     private static readonly Family First = new(1, Conditions: [2, 2, 2, 2, 2, 2, 2, 2, 2, 2],
     [
         (Rastrigin, 1, 1), (Rastrigin, 1, 1), (Weierstrass, 10, 1), (Weierstrass, 10, 1), (Griewank, 5.0 / 60, 1),
@@ -55,7 +53,8 @@ internal static class Cec2005
             Define(10, "shifted and rotated Rastrigin", -330, "rastrigin_func", 5, Rastrigin, ("rastrigin", 2)),
             Define(11, "shifted and rotated Weierstrass", 90, "weierstrass", 0.5, Weierstrass, ("weierstrass", 5)),
             new(12, "Schwefel 2.13", -460, Schwefel213) { Range = (-Math.PI, Math.PI) },
-            Define(13, "shifted Griewank-Rosenbrock", -130, "EF8F2_func", 1, n => F8F2(n).OfPart(0, n, offset: 1)) with { Range = (-3, 1) },
+            Define(13, "shifted Griewank-Rosenbrock", -130, "EF8F2_func", 1, n => F8F2(n).OfPart(0, n, offset: 1))
+                with { Range = (-3, 1) },
             Define(14, "shifted and rotated Schaffer 6", -300, "E_ScafferF6_func", 100, Schaffer, ("E_ScafferF6", 3)),
             Composed(15, "first composition, not rotated", 120, (First with { Matrices = null }).Build),
             Composed(16, "first composition", 120, First.Build),
@@ -98,7 +97,7 @@ internal static class Cec2005
     }
 
     private static SuiteFunction Composed(int number, string summary, double bias, Func<SuiteData, Term> build) =>
-        new(number, summary, bias, build) { Range = Five };
+        new(number, summary, bias, build) { Range = (-5, 5) };
 
     private static double[] Centre(SuiteData data, string name, int line, double radius) =>
         data.Line($"{name}_data.txt", line, -0.8 * radius, 0.8 * radius);
@@ -136,7 +135,8 @@ internal static class Cec2005
         var n = data.Dimension;
         var (padding, rows) = (new double[Lane.Padded(n) - n], Math.Max(n, 100));
         double[] alpha = [.. Centre(data, "schwefel_213", 2 * rows, Math.PI), .. padding];
-        var matrix = data.Square(File, 0, 100).Zip(data.Square(File, rows, 100), (a, b) => (double[])[.. a, .. padding, .. b, .. padding]);
+        var matrix = data.Square(File, 0, 100)
+            .Zip(data.Square(File, rows, 100), (a, b) => (double[])[.. a, .. padding, .. b, .. padding]);
         return Sphere(n).Rotated([.. matrix]).Shifted([.. alpha.Select(Elementary.Sin), .. alpha.Select(Elementary.Cos)]).OfWaves(n);
     }
 

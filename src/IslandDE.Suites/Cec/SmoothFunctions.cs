@@ -24,7 +24,8 @@ internal readonly struct WeightedSquares(Block weights) : IFunction
         return Sum(sum);
     }
 
-    private static Term With(int n, Func<int, double> weight) => Term.Of(new WeightedSquares(new Block([.. Enumerable.Range(0, n).Select(weight)])));
+    private static Term With(int n, Func<int, double> weight) =>
+        Term.Of(new WeightedSquares(new Block([.. Enumerable.Range(0, n).Select(weight)])));
 }
 
 /// <summary>Σ z_i² + s² + s⁴, with s = Σ i·z_i/2.</summary>

@@ -48,9 +48,10 @@ internal sealed record Suite(string Name, int[] Dimensions, OfficialArchive Arch
     private TermProblem? Create(SuiteFunction function, ProblemRequest request)
     {
         // Generating matrices is slow in many dimensions, so it waits for a run. Official data is checked at once.
-        var formula = GeneratedData.Read(request, "generates shifts, rotations and permutations in place of the official data") is { } data
-            ? new Lazy<Term>(() => function.Build(data))
-            : request.Settings.Has("instance") ? null : BuildOfficial(function, request);
+        var data = GeneratedData.Read(request, "generates shifts, rotations and permutations in place of the official data");
+        var formula = data is not null ? new Lazy<Term>(() => function.Build(data))
+            : request.Settings.Has("instance") ? null
+            : BuildOfficial(function, request);
         var range = Box.Cube(request.Dimension, function.Range.Lower, function.Range.Upper);
         return formula is null ? null : new TermProblem(formula, range)
         {
@@ -78,7 +79,8 @@ internal sealed record Suite(string Name, int[] Dimensions, OfficialArchive Arch
         }
         catch (FileNotFoundException)
         {
-            settings.Refuse("name", $"the official data of {Name} for dimension {dimension} is not installed: {HowToInstall}; or {Otherwise}");
+            var remedy = $"{HowToInstall}; or {Otherwise}";
+            settings.Refuse("name", $"the official data of {Name} for dimension {dimension} is not installed: {remedy}");
         }
         catch (InvalidDataException error)
         {

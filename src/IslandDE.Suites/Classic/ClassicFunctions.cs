@@ -17,7 +17,8 @@ internal static class ClassicFunctions
         Define("beale", "a flat valley in two dimensions", 10, _ => default(Beale), dimensions: (2, 2)),
         Define("penalized_1", "Levy's ripples, with a penalty outside 10", 50, _ => default(Penalized1)),
         Define("levy_unsquared", "Levy's function, its last term not squared", 10, _ => default(LevyUnsquared), -21.502355962386318),
-        Define("penalized_2_unsquared", "a tenth of that, with a penalty outside 5", 50, _ => default(Penalized2Unsquared), -1.150440302137622),
+        Define(
+            "penalized_2_unsquared", "a tenth of that, with a penalty outside 5", 50, _ => default(Penalized2Unsquared), -1.150440302137622),
         Define("test2n", "two wells in every coordinate", 5, _ => default(Test2N), -78.33233140754282),
         Define("circle", "rings around the origin", 100, _ => default(Circle)),
     ];

@@ -115,5 +115,6 @@ internal static class Rotations
     /// <summary>f(M·x), with the matrix given by rows.</summary>
     public static Term Rotated(this Term f, double[][] matrix) => new Rotation(matrix, f);
 
-    public static double[][] Transposed(this double[][] matrix) => [.. matrix[0].Select((_, j) => Array.ConvertAll(matrix, row => row[j]))];
+    public static double[][] Transposed(this double[][] matrix) =>
+        [.. matrix[0].Select((_, j) => Array.ConvertAll(matrix, row => row[j]))];
 }

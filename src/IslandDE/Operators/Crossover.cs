@@ -49,7 +49,7 @@ public readonly struct Crossover
         };
     }
 
-    /// <summary>One random word a lane decides four coordinates, 16 bits each. The choices go to <paramref name="masks"/>, if given.</summary>
+    /// <summary>A random word decides four coordinates, 16 bits each. The choices go to <paramref name="masks"/>, if any.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static unsafe bool WriteBinomial<TMutant>(
         Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate, Row masks)

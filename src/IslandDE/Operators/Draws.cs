@@ -75,7 +75,9 @@ public static class Draws
     {
         var index = random.Below(group.Count + more.Count);
         var inGroup = (index - group.Count) >> 31;
-        return more.Count == 0 ? group[index] : Member.Select(inGroup != 0, group[index & inGroup], more[(index - group.Count) & ~inGroup]);
+        return more.Count == 0
+            ? group[index]
+            : Member.Select(inGroup != 0, group[index & inGroup], more[(index - group.Count) & ~inGroup]);
     }
 
     [MethodImpl(NoInlining)]

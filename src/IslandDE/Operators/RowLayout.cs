@@ -32,7 +32,8 @@ internal sealed unsafe class RowLayout
     public static ref double Scalar(Member member, int column) => ref member.Start[-Member.Reserved - 1 - column];
 
     [MethodImpl(AggressiveInlining)]
-    public static Row Vector(Member member, int column, int dimension) => new(member.Start + Lane.Padded(dimension) * (column + 1), dimension);
+    public static Row Vector(Member member, int column, int dimension) =>
+        new(member.Start + Lane.Padded(dimension) * (column + 1), dimension);
 
     [MethodImpl(AggressiveInlining)]
     public Row Point(Member member) => new(member.Start, Dimension);

@@ -17,7 +17,8 @@ internal sealed class Jso : Variant
     {
         // The formula gives 0 in one dimension, which therefore takes the size for two.
         var d = Math.Max(setup.Dimension, 2);
-        shrinking = new Shrinking(setup, Rounding.Nearest(25 * Math.Sqrt(d) * Elementary.Log(d)), BoundRepair.Midpoint, "25 sqrt(D) ln D");
+        var size = Rounding.Nearest(25 * Math.Sqrt(d) * Elementary.Log(d));
+        shrinking = new Shrinking(setup, size, BoundRepair.Midpoint, "25 sqrt(D) ln D");
         firstP = setup.Number("p", 0.25, 0, 1, "the share of members that may be pbest; it falls to half of this");
         archiveRate = setup.Number("archive", 1, 0, 10, "archived points per member");
         successes = new Successes(setup, Rounding.Nearest(archiveRate * shrinking.First));

@@ -12,7 +12,8 @@ internal sealed record VariantKind(string Name, string Summary, string Revision,
         var constructor = type.GetConstructor([typeof(VariantSetup)]);
         if (name is null || constructor is null || type.IsAbstract || !type.IsSubclassOf(typeof(Variant)))
         {
-            throw new ArgumentException($"{type} must derive from Variant, carry [Variant] and have a public constructor that takes a VariantSetup.");
+            throw new ArgumentException(
+                $"{type} must derive from Variant, carry [Variant] and have a public constructor that takes a VariantSetup.");
         }
 
         var invoker = ConstructorInvoker.Create(constructor);

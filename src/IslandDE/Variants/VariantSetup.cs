@@ -34,7 +34,8 @@ public sealed class VariantSetup
 
     internal IReadOnlyList<double[]> Memories => memories;
 
-    internal long Bytes => sizeof(double) * (long)Layout.Stride * (Size * (1L + trialsPerMember) + archives.Sum(archive => (long)archive.Capacity));
+    internal long Bytes =>
+        sizeof(double) * (long)Layout.Stride * (Size * (1L + trialsPerMember) + archives.Sum(archive => (long)archive.Capacity));
 
     private RowLayout Layout => new(Dimension, [.. scalarStarts], [.. vectorStarts]);
 

@@ -24,7 +24,8 @@ public sealed class ElementaryTests
     });
 
     [Fact]
-    public void Sine_and_cosine_of_huge_angles_stay_on_the_circle() => Assert.All(Between(13, 308).Select(power => Math.Pow(10, power)), x =>
+    public void Sine_and_cosine_of_huge_angles_stay_on_the_circle() => Assert.All(
+        Between(13, 308).Select(power => Math.Pow(10, power)), x =>
         Assert.Equal(1, Math.Pow(Elementary.Sin(x), 2) + Math.Pow(Elementary.Cos(x), 2), 1e-14));
 
     [Theory, InlineData(1), InlineData(1e9)]

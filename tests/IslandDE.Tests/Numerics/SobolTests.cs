@@ -8,12 +8,14 @@ public sealed class SobolTests
     {
         var order = (1 << degree) - 1;
         var totient = Enumerable.Range(1, order).Count(k => System.Numerics.BigInteger.GreatestCommonDivisor(k, order) == 1);
-        Assert.Equal(totient / degree, Enumerable.Range(1 << degree, 1 << degree).Count(bits => bits % 2 == 1 && Sobol.IsPrimitive((uint)bits)));
+        Assert.Equal(
+            totient / degree, Enumerable.Range(1 << degree, 1 << degree).Count(bits => bits % 2 == 1 && Sobol.IsPrimitive((uint)bits)));
     });
 
     [Fact]
     public void Every_coordinate_has_one_point_in_each_stratum() =>
-        Assert.All(Coordinates(300, seed: 1), points => Assert.Equal(Enumerable.Range(0, 256), points.Select(x => (int)(x * 256)).Order()));
+        Assert.All(Coordinates(300, seed: 1), points =>
+            Assert.Equal(Enumerable.Range(0, 256), points.Select(x => (int)(x * 256)).Order()));
 
     // Polynomials of degrees d and e give a (t, 2)-sequence with t = (d - 1) + (e - 1).
     [Theory, InlineData(0, 1, 0), InlineData(1, 2, 1), InlineData(2, 3, 3), InlineData(3, 4, 4)]

@@ -64,7 +64,8 @@ public sealed class SelectionTests
     public void Drawn_members_are_distinct_and_equally_likely()
     {
         var bench = new Bench(1, 7);
-        var draws = Many(() => bench.Random.FiveOf(bench.Generation.Members, except: bench[0]) is var (a, b, c, d, e) ? new[] { a, b, c, d, e } : []);
+        var draws = Many(() =>
+            bench.Random.FiveOf(bench.Generation.Members, except: bench[0]) is var (a, b, c, d, e) ? new[] { a, b, c, d, e } : []);
         Assert.All(draws, five => Assert.Equal(6, five.Append(bench[0]).Distinct().Count()));
         Assert.All(Enumerable.Range(0, 5), place => AssertMean(1 / 6.0, draws.Select(five => five[place] == bench[6] ? 1.0 : 0)));
     }
@@ -99,11 +100,13 @@ public sealed class SelectionTests
         ring.Push(ranked[4]);
         ring.Push(ranked[5]);
         ring.MatchAndRank(bench.Generation.Ranked.Take(3), bench.Random);
-        Assert.Equal([ranked[4].Fitness, ranked[2].Fitness, ranked[3].Fitness], ring.Members.Span.ToArray().Select(member => member.Fitness));
+        Assert.Equal(
+            [ranked[4].Fitness, ranked[2].Fitness, ranked[3].Fitness], ring.Members.Span.ToArray().Select(member => member.Fitness));
 
         var draws = Many(() => ring.DrawByRank(bench.Random));
         var total = 1 + Math.Exp(-1) + Math.Exp(-2);
-        Assert.All([1, 2, 0], (position, rank) => AssertMean(Math.Exp(-rank) / total, draws.Select(drawn => drawn == position ? 1.0 : 0)));
+        Assert.All([1, 2, 0], (position, rank) =>
+            AssertMean(Math.Exp(-rank) / total, draws.Select(drawn => drawn == position ? 1.0 : 0)));
     }
 
     [Theory, InlineData(1), InlineData(1e280)]

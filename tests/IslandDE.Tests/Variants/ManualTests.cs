@@ -7,7 +7,8 @@ public sealed class ManualTests
     {
         var declared = Runs.IslandOf(variant, 30).Settings
             .Where(setting => setting.Key is not ("start" or "start_scale"))
-            .Select(setting => $"| `{setting.Key}` | {setting.DefaultRule ?? Spelling.Literal(setting.Value).Trim('"')} | {setting.Meaning} |");
+            .Select(setting =>
+                $"| `{setting.Key}` | {setting.DefaultRule ?? Spelling.Literal(setting.Value).Trim('"')} | {setting.Meaning} |");
         var listed = File.ReadLines(Repository.PathOf("docs/algorithms.md"))
             .SkipWhile(line => line != $"### {variant}")
             .Skip(1)

@@ -42,7 +42,8 @@ public sealed class PublishedResultTests
     }
 
     private static double EvaluationsTo(double target, RunSpec run) =>
-        Repeat(run with { Stopping = run.Stopping with { Target = target, AtTarget = true } }, 10).Average(result => result.EvaluationsToTarget.Value);
+        Repeat(run with { Stopping = run.Stopping with { Target = target, AtTarget = true } }, 10)
+            .Average(result => result.EvaluationsToTarget.Value);
 
     private static IEnumerable<RunResult> Repeat(RunSpec run, int runs) =>
         Enumerable.Range(1, runs).Select(number => (run with { Seed = run.Seed.For(number) }).Finish());
