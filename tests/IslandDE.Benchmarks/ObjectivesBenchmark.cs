@@ -27,9 +27,24 @@ internal sealed class ObjectivesBenchmark : IBenchmark
 
     public string Name => "objectives";
 
-    public string Summary => "A formula against the same C# delegate, and the overhead of a long-lived Python program";
+    public string Summary => "[formulas|python] A formula against the same C# delegate; the overhead of a long-lived program";
 
     public Task Run(string[] arguments)
+    {
+        if (arguments is not ["python"])
+        {
+            CompareFormulas();
+        }
+
+        if (arguments is not ["formulas"])
+        {
+            MeasurePython();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static void CompareFormulas()
     {
         Console.WriteLine($"{"10-D function",-14}{"algorithm",-10}{"delegate ns",12}{"formula ns",12}{"ratio",7}");
         foreach (var algorithm in new[] { "de", "l-srtde" })
@@ -38,16 +53,13 @@ internal sealed class ObjectivesBenchmark : IBenchmark
             Compare("rosenbrock", algorithm, Terms(Dimension - 1, j => $"100*(x{j + 1} - x{j}^2)^2 + (1 - x{j})^2"), Rosenbrock);
             Compare("rastrigin", algorithm, Terms(Dimension, j => $"x{j}^2 - 10*cos(2*pi*x{j}) + 10"), Rastrigin);
         }
-
-        MeasurePython();
-        return Task.CompletedTask;
     }
 
     private static string Terms(int count, Func<int, string> term) => string.Join(" + ", Enumerable.Range(0, count).Select(term));
 
     private static void Compare(string name, string algorithm, string formula, Func<ReadOnlySpan<double>, double> function)
     {
-        const int Evaluations = 300_000;
+        const int Evaluations = 100_000;
         var text = $"evaluations = {Evaluations}\n[[problem]]\nminimize = '{formula}'\n{Variables}\n[[algorithm]]\nname = '{algorithm}'";
         var run = ExperimentReader.Read(text, name, Attachments.Among([])).Cells[0].Run(1);
         var options = new SearchOptions { Algorithm = algorithm, Evaluations = Evaluations };
@@ -60,7 +72,7 @@ internal sealed class ObjectivesBenchmark : IBenchmark
 
     private static void MeasurePython()
     {
-        const int Evaluations = 20_000;
+        const int Evaluations = 5000;
         using var scratch = new Scratch();
         scratch.Write("model.py", Model);
         var file = scratch.Write("a.toml", $"evaluations = {Evaluations}\n[[problem]]\ncommand = ['python3', 'model.py', '{scratch["own"]}']\nfiles = ['model.py']\n{Variables}\n[[algorithm]]\nname = 'de'");

@@ -60,13 +60,12 @@ internal sealed class FormulaBuilder(SearchSpace space)
 
     public void Output(Term term) => outputs.Add(SlotOf(term));
 
-    public Formulas Build() => new(
-        space,
+    public Formulas Build() => new(space, new Listing(
         [.. inputs.Select(input => (input.Key, input.Value))],
         [.. constants.Select(constant => (BitConverter.Int64BitsToDouble(constant.Key), constant.Value))],
         [.. steps],
         [.. outputs],
-        size);
+        size));
 
     private Slot SlotOf(Term term) => term.Constant is { } value
         ? new Slot(PlaceOnce(constants, BitConverter.DoubleToInt64Bits(value), Lane.Count), 0)

@@ -8,6 +8,13 @@ internal sealed class FormulaProblem(Statement statement, Formulas formulas) : O
     public override void Evaluate(Batch batch)
     {
         var results = formulas.OutputCount <= MostOnStack ? stackalloc double[formulas.OutputCount] : new double[formulas.OutputCount];
+        if (batch.Count == 1)
+        {
+            formulas.RunOne(batch, 0, results);
+            Answer(batch, 0, results[0], results[1..]);
+            return;
+        }
+
         for (var first = 0; first < batch.Count; first += Formulas.ColumnLength)
         {
             var count = Math.Min(Formulas.ColumnLength, batch.Count - first);

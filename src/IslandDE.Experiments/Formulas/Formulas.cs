@@ -1,39 +1,46 @@
 namespace IslandDE.Experiments;
 
-/// <summary>Where a value lies in the working memory: a column with a place for each point, or one vector for a constant.</summary>
-/// <param name="Start">Its first place.</param>
-/// <param name="Mask">Applied to a point's number: all ones for a column, and 0 for a constant.</param>
-internal readonly record struct Slot(int Start, int Mask)
-{
-    [MethodImpl(AggressiveInlining)]
-    public int Of(int point) => Start + (point & Mask);
-}
-
-internal readonly record struct Step(Operation Operation, Slot X, Slot Y, int Result);
-
-/// <summary>
-/// A problem's formulas, compiled to steps that each run over a column of points. Choosing the step is paid once for the column,
-/// and no code is generated, so a formula can do nothing but arithmetic.
-/// </summary>
-internal sealed class Formulas(
-    SearchSpace space, (int Variable, int Start)[] inputs, (double Value, int Start)[] constants, Step[] steps, Slot[] outputs, int memorySize)
+/// <summary>Runs a problem's formulas. Each step goes over a column of points, so choosing it is paid once for the column.</summary>
+internal sealed class Formulas(SearchSpace space, Listing listing)
 {
     /// <summary>The points in a column. Few enough that a formula's columns stay in the first-level cache.</summary>
     public const int ColumnLength = 64;
 
+    private readonly Slot[] outputs = listing.Outputs;
+    private readonly Lazy<PointCode?> pointCode = new(
+        () => listing.Steps.Length + listing.Outputs.Length <= PointCompiler.MostSteps ? PointCompiler.Compile(listing) : null);
+
     public int OutputCount => outputs.Length;
+
+    /// <summary>Computes every formula for one point.</summary>
+    public void RunOne(Batch batch, int index, Span<double> results)
+    {
+        if (pointCode.Value is not { } code)
+        {
+            Collect(Run(batch, index, 1), 0, results);
+            return;
+        }
+
+        var values = space.IsPlain ? batch[index] : batch.Workspace(batch.Dimension);
+        if (!space.IsPlain)
+        {
+            space.Decode(batch[index].Span, values.Span);
+        }
+
+        code(ref values[0], ref results[..outputs.Length][0]);
+    }
 
     /// <summary>Computes every formula for up to <see cref="ColumnLength"/> points, and returns the batch's workspace with the results.</summary>
     public Row Run(Batch batch, int first, int count)
     {
-        var memory = batch.Workspace(memorySize);
-        foreach (var (value, start) in constants)
+        var memory = batch.Workspace(listing.MemorySize);
+        foreach (var (value, start) in listing.Constants)
         {
             memory.Put(start, Lane.All(value));
         }
 
         Load(batch, first, count, memory);
-        foreach (ref readonly var step in steps.AsSpan())
+        foreach (ref readonly var step in listing.Steps.AsSpan())
         {
             Apply(step, count, memory);
         }
@@ -54,6 +61,7 @@ internal sealed class Formulas(
     [MethodImpl(AggressiveOptimization)]
     private void Load(Batch batch, int first, int count, Row memory)
     {
+        var inputs = listing.Inputs;
         for (var i = 0; i < count; i++)
         {
             var point = batch[first + i];
@@ -90,6 +98,13 @@ internal sealed class Formulas(
             for (var i = 0; i < count; i += Lane.Count)
             {
                 memory.Put(result + i, memory.At(x.Of(i)) + memory.At(y.Of(i)));
+            }
+        }
+        else if (ReferenceEquals(operation, Operations.Subtract))
+        {
+            for (var i = 0; i < count; i += Lane.Count)
+            {
+                memory.Put(result + i, memory.At(x.Of(i)) - memory.At(y.Of(i)));
             }
         }
         else

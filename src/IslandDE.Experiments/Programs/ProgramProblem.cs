@@ -15,7 +15,7 @@ internal sealed class ProgramProblem(Statement statement, ProgramSpec spec, Form
             watch.Judge(reply, batch.FirstIndex + i);
             if (further.Length > 0)
             {
-                constraints.Collect(constraints.Run(batch, i, 1), 0, further);
+                constraints.RunOne(batch, i, further);
             }
 
             var failure = reply.Failure is null || reply.Errors == "" ? reply.Failure : $"{reply.Failure}: {reply.Errors.Split('\n')[^1]}";

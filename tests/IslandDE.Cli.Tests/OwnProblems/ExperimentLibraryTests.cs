@@ -17,7 +17,7 @@ public sealed class ExperimentLibraryTests : IDisposable
         (await Tool.Run(scratch, "run", file, "--out", "out")).Succeeded();
         var expected = scratch.Runs().Select(run => (run["algorithm"], (double?)run.Number("best"), run["x"])).ToList();
         Assert.Equal(expected, Figures(await Experiment.RunAsync(file, scratch["alone"])));
-        (await Tool.Run(scratch, "report", "alone", "--format", "csv")).Succeeded();
+        (await Tool.Run(scratch, "report", "alone", "--format", "csv", "--out", "alone")).Succeeded();
         Assert.Equal(scratch.Read("out/runs.csv"), scratch.Read("alone/runs.csv"));
 
         var address = $"127.0.0.1:{Tool.FreePort()}";

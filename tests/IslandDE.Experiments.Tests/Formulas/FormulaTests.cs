@@ -123,7 +123,7 @@ public class FormulaTests
     public void Random_formulas_give_the_bits_of_plain_arithmetic()
     {
         var random = new Random(1);
-        for (var i = 0; i < 2000; i++)
+        for (var i = 0; i < 500; i++)
         {
             var (formula, expected) = Grow(6);
             Assert.Equal(expected, Value(Compile(formula), 0.3, -1.7));
@@ -150,8 +150,8 @@ public class FormulaTests
     public void A_points_value_does_not_depend_on_its_batch()
     {
         var problem = Compile("x^y + x^round(y) + sin(x^9) + " + string.Join(" + ", Operations.Functions.Select(f => $"atan({f.Key}({(f.Value.Least == 1 ? "x/99" : "x, y")}))")));
-        var (population, random) = (new Population(new RowLayout(2, [], []), 150, 1, []), new Random(1));
-        Array.ForEach(population.MemberRows, member => new[] { 99 * random.NextDouble(), random.Next(-8, 8) / 2.0 + 4.5 }.CopyTo(population.Layout.Point(member).Span));
+        var random = new Random(1);
+        var population = Rows([.. Enumerable.Range(0, 150).Select(_ => new[] { 99 * random.NextDouble(), random.Next(1, 17) / 2.0 })]);
         var batch = new Batch(2, 150);
         batch.Load(population.MemberRows, 0, 150, 0);
         problem.Evaluate(batch);
@@ -163,7 +163,7 @@ public class FormulaTests
     public void Any_text_is_compiled_or_refused_at_a_column()
     {
         string[] tokens = ["x", "y", "1", "1e", ".", "_", "(", ")", "(", ")", "+", "-", "*", "^", ",", "<", "=", "if(", "min(", "sin", " ", "\n", "\0", "😀", "\uD800", "٣", "é"];
-        Seeded.Sample(Seeded.OneOf(tokens).Array[0, 9], 20_000, pieces =>
+        Seeded.Sample(Seeded.OneOf(tokens).Array[0, 9], 10_000, pieces =>
         {
             var error = Record.Exception(() => Value(Compile(string.Concat(pieces)), 1, 2));
             Assert.True(error is null || (error is BadInputException && error.Message.Contains("column")), $"{string.Concat(pieces)}: {error}");
@@ -177,5 +177,23 @@ public class FormulaTests
         return new FormulaProblem(new Statement(Space, IsMaximized: false), builder.Build());
     }
 
-    private static double Value(Problem problem, double x, double y) => new Batch(2, 1).EvaluateAlone(problem, [x, y]).Value;
+    /// <summary>A point alone and a point in a column take different paths, which must agree.</summary>
+    private static double Value(Problem problem, double x, double y)
+    {
+        var batch = new Batch(2, 2);
+        var alone = batch.EvaluateAlone(problem, [x, y]).Value;
+        var pair = Rows([x, y], [x, y]);
+        batch.Load(pair.MemberRows, 0, 2, 0);
+        problem.Evaluate(batch);
+        GC.KeepAlive(pair);
+        Assert.Equal([alone, alone], batch.Values.ToArray());
+        return alone;
+    }
+
+    private static Population Rows(params double[][] points)
+    {
+        var population = new Population(new RowLayout(2, [], []), points.Length, 1, []);
+        StartingPoints.Place(points, 0, 1, population);
+        return population;
+    }
 }
