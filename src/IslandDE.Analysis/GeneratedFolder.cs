@@ -1,6 +1,8 @@
 namespace IslandDE.Analysis;
 
-/// <summary>A folder whose files follow the results. It lists what it wrote, so that it removes stale files and never a user's.</summary>
+/// <summary>
+/// A folder whose files follow the results. It lists what it wrote, so that it removes stale files and never a user's.
+/// </summary>
 internal sealed class GeneratedFolder(string folder)
 {
     private const string ListName = ".generated";

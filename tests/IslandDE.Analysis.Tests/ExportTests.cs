@@ -35,7 +35,9 @@ public sealed class ExportTests : IDisposable
         var json = JsonNode.Parse(Text(writer => JsonExport.Write(outcome, writer)));
         var markdown = Text(writer => MarkdownExport.Write(outcome, writer));
 
-        Assert.Equal(HostileLabels.Select(label => label[0] is '=' or '-' ? $"'{label}" : label), ReadCsv("summary.csv").Skip(1).Select(row => row[0]));
+        Assert.Equal(
+            HostileLabels.Select(label => label[0] is '=' or '-' ? $"'{label}" : label),
+            ReadCsv("summary.csv").Skip(1).Select(row => row[0]));
         Assert.Equal(HostileLabels, json["summary"].AsArray().Select(row => (string)row["algorithm"]));
         Assert.DoesNotContain("<", markdown);
         Assert.Contains(@"| \[1\] \*a\* \| \`b\` -- |", markdown);
@@ -57,7 +59,8 @@ public sealed class ExportTests : IDisposable
         var outcome = OutputFolder.Write(store);
         OutputFolder.Replace(scratch["report.tex"], writer => LatexExport.Write(outcome, writer));
 
-        using var latex = Process.Start(new ProcessStartInfo("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "report.tex"])
+        string[] arguments = ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "report.tex"];
+        using var latex = Process.Start(new ProcessStartInfo("pdflatex", arguments)
         {
             WorkingDirectory = scratch.Folder,
             RedirectStandardOutput = true,
@@ -74,16 +77,20 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void IOH_logs_hold_each_feasible_runs_improvements_at_full_precision()
     {
-        var runs = Cell("../a", "x/y").With(Traced([At(1, 1, violation: 2), At(7, 4), At(310, 1e-200)]), Run(3, violation: 1), Run(2, used: 1));
+        var runs = Cell("../a", "x/y")
+            .With(Traced([At(1, 1, violation: 2), At(7, 4), At(310, 1e-200)]), Run(3, violation: 1), Run(2, used: 1));
         using var store = Store(scratch.Folder, runs);
 
         Assert.Equal(1, IohExport.Write(new Study([store]), scratch["ioh"]));
         var index = JsonNode.Parse(scratch.Read("ioh/1-a/IOHprofiler_f1_x-y.json"));
         var scenario = index["scenarios"][0];
-        Assert.Equal(("../a", "x/y", false), ((string)index["algorithm"]["name"], (string)index["function_name"], (bool)index["maximization"]));
-        Assert.Equal("evaluations raw_y\n7 4\n310 1e-200\n1000 1e-200\nevaluations raw_y\n1 2\n", scratch.Read($"ioh/1-a/{scenario["path"]}"));
+        Assert.Equal(("../a", "x/y", false),
+            ((string)index["algorithm"]["name"], (string)index["function_name"], (bool)index["maximization"]));
+        Assert.Equal(
+            "evaluations raw_y\n7 4\n310 1e-200\n1000 1e-200\nevaluations raw_y\n1 2\n", scratch.Read($"ioh/1-a/{scenario["path"]}"));
         Assert.Equal(2, scenario["runs"].AsArray().Count);
-        Assert.Equal("""{"instance":1,"evals":1000,"best":{"evals":310,"y":1e-200,"x":[0.5,-2]}}""", scenario["runs"][0].ToJsonString());
+        Assert.Equal(
+            """{"instance":1,"evals":1000,"best":{"evals":310,"y":1e-200,"x":[0.5,-2]}}""", scenario["runs"][0].ToJsonString());
     }
 
     [Theory]
@@ -92,7 +99,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("sv-SE")]
     public void Every_file_is_the_same_in_another_locale(string locale)
     {
-        using var store = Compute(scratch.Folder, HostileExperiment().Replace("name = \"sphere\"", "name = \"sphere\", noise = 0.5, target = 0.25"));
+        using var store = Compute(
+            scratch.Folder, HostileExperiment().Replace("name = \"sphere\"", "name = \"sphere\", noise = 0.5, target = 0.25"));
         var culture = CultureInfo.CurrentCulture;
         try
         {
@@ -113,7 +121,8 @@ public sealed class ExportTests : IDisposable
             var files = Directory.GetFiles(scratch.Folder, "*", System.IO.SearchOption.AllDirectories).Order(StringComparer.Ordinal);
             return
             [
-                .. files.Where(file => Path.GetExtension(file) is ".csv" or ".html" or ".svg" or ".json" or ".dat").Select(File.ReadAllText),
+                .. files.Where(file => Path.GetExtension(file) is ".csv" or ".html" or ".svg" or ".json" or ".dat")
+                    .Select(File.ReadAllText),
                 Text(writer => JsonExport.Write(outcome, writer)),
                 Text(writer => LatexExport.Write(outcome, writer)),
                 Text(writer => MarkdownExport.Write(outcome, writer)),

@@ -55,7 +55,9 @@ public sealed class FigureTests
         ecdf.Add("a", Convergence.Of(Cell("a").With(Traced([At(1, 1000), At(300, 1e-9)], used: 300)).Records()));
         var line = ecdf.ToSeries("a", Pen.At(0));
 
-        Assert.Equal([0, 16 / 51.0 / 4, (16 / 51.0 / 2 + 1) / 2, 0.75], ((double[])[100, 200, 300, 1000]).Select(x => line.Y[Array.IndexOf(line.X, x)]));
+        Assert.Equal(
+            [0, 16 / 51.0 / 4, (16 / 51.0 / 2 + 1) / 2, 0.75],
+            Array.ConvertAll([100.0, 200, 300, 1000], mark => line.Y[Array.IndexOf(line.X, mark)]));
     }
 
     [Fact]
@@ -66,7 +68,9 @@ public sealed class FigureTests
             runs = 2
             evaluations = 3000
             problem = [{ name = "sphere", dimension = 5 }]
-            algorithm = [{ islands = [{ name = "de", population = 10, count = 3 }], migration = { topology = "ring", interval = 400, size = 2 } }]
+            [[algorithm]]
+            islands = [{ name = "de", population = 10, count = 3 }]
+            migration = { topology = "ring", interval = 400, size = 2 }
             """);
         var history = new IslandHistory(new Study([store]).Cells[0]);
 

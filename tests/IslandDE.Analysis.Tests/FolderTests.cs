@@ -56,7 +56,8 @@ public sealed class FolderTests : IDisposable
         using var one = Store(scratch["one"], Cell("a").With(Steps(2)));
         using var other = Store(scratch["other"], (Cell("b") with { Optimum = null, IsMaximized = true }).With(Steps(2)));
 
-        Assert.Equal(["p [one]", "p [other]"], Outcome.Of(new Study([one, other]), new AnalysisOptions()).Contests.Select(each => each.Info.Problem));
+        var contests = Outcome.Of(new Study([one, other]), new AnalysisOptions()).Contests;
+        Assert.Equal(["p [one]", "p [other]"], contests.Select(each => each.Info.Problem));
     }
 
     [Fact]

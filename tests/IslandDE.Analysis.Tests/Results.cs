@@ -12,28 +12,40 @@ internal static class Results
 
     public static readonly string[] HostileLabels =
     [
-        "<script>alert(1)</script>", "=1+1", "a,\"b\"", "50%_x", "../x", "\\input{/no/such/file}$&#^~", "[1] *a* | `b` --", "- μ/λ größer 差分 🙂",
-        "</svg></title><img src=x>", "CON", "a/b", "a b", new string('w', 200),
+        "<script>alert(1)</script>", "=1+1", "a,\"b\"", "50%_x", "../x", "\\input{/no/such/file}$&#^~", "[1] *a* | `b` --",
+        "- μ/λ größer 差分 🙂", "</svg></title><img src=x>", "CON", "a/b", "a b", new string('w', 200),
     ];
 
     public static CellInfo Cell(string algorithm, string problem = "p", int dimension = 2) =>
-        new($"{algorithm} {problem} {dimension}", algorithm, problem, dimension) { Optimum = 0, Target = 1e-8, Budget = Budget, Islands = ["de"] };
+        new($"{algorithm} {problem} {dimension}", algorithm, problem, dimension)
+        {
+            Optimum = 0,
+            Target = 1e-8,
+            Budget = Budget,
+            Islands = ["de"],
+        };
 
-    public static RunResult Run(double value, double violation = 0, long toTarget = 0, long used = Budget, double noiseFree = double.NaN) =>
+    public static RunResult Run(
+        double value, double violation = 0, long toTarget = 0, long used = Budget, double noiseFree = double.NaN) =>
         Traced([new TracePoint(Math.Max(toTarget, 1), new Fitness(value, violation))], toTarget, used, noiseFree);
 
-    public static RunResult Traced(TracePoint[] trace, long toTarget = 0, long used = Budget, double noiseFree = double.NaN) => new(
-        StopReason.Budget,
-        [new IslandResult(new IslandTotals(used, 0, 9, toTarget, trace[^1].Fitness, noiseFree), new(5, trace[^1].Fitness.Value + 1, double.NaN), [0.5, -2], trace, [])]);
+    public static RunResult Traced(TracePoint[] trace, long toTarget = 0, long used = Budget, double noiseFree = double.NaN)
+    {
+        var best = trace[^1].Fitness;
+        var totals = new IslandTotals(used, 0, 9, toTarget, best, noiseFree);
+        return new(StopReason.Budget, [new IslandResult(totals, new(5, best.Value + 1, double.NaN), [0.5, -2], trace, [])]);
+    }
 
-    public static TracePoint At(long evaluations, double value, double violation = 0) => new(evaluations, new Fitness(value, violation));
+    public static TracePoint At(long evaluations, double value, double violation = 0) =>
+        new(evaluations, new Fitness(value, violation));
 
     public static Given With(this CellInfo cell, params RunResult[] runs) => new(cell, runs);
 
     public static Given With(this CellInfo cell, IEnumerable<double> finals) => new(cell, [.. finals.Select(final => Run(final))]);
 
     /// <summary>1, 2, 3 and so on, times a unit.</summary>
-    public static IEnumerable<double> Steps(int count, double unit = 1, double from = 0) => Enumerable.Range(1, count).Select(i => from + i * unit);
+    public static IEnumerable<double> Steps(int count, double unit = 1, double from = 0) =>
+        Enumerable.Range(1, count).Select(i => from + i * unit);
 
     public static IEnumerable<RunRecord> Records(this Given given) =>
         given.Runs.Select((run, index) => new RunRecord(given.Cell, index + 1, run, run is null ? "it threw" : null, 0));
@@ -43,7 +55,8 @@ internal static class Results
     public static Outcome Judge(AnalysisOptions options, params Given[] cells) =>
         new([.. cells.Select(given => CellSummary.Of(given.Cell, given.Records()))], cells.Sum(given => given.Runs.Length), options);
 
-    public static ResultStore Store(string folder, params Given[] cells) => Store(folder, Math.Max(cells.Max(given => given.Runs.Length), 1), cells);
+    public static ResultStore Store(string folder, params Given[] cells) =>
+        Store(folder, Math.Max(cells.Max(given => given.Runs.Length), 1), cells);
 
     public static ResultStore Store(string folder, int planned, Given[] cells, string text = "seed = 1\n")
     {
@@ -54,13 +67,14 @@ internal static class Results
     }
 
     public static SaveRun Saved(RunRecord run) =>
-        new(new RunKey(run.Cell.Key, run.Run), run.Result is null ? default(ReadOnlyMemory<byte>?) : run.Result.ToBytes(), run.Thrown, 0);
+        new(new RunKey(run.Cell.Key, run.Run), run.Result?.ToBytes().AsMemory(), run.Thrown, 0);
 
     /// <summary>Runs an experiment file's text with the real engine.</summary>
     public static ResultStore Compute(string folder, string experiment)
     {
         using var plan = ExperimentReader.Read(experiment, "test.toml", Attachments.OnDisk(folder));
-        var cells = plan.Cells.Select(cell => cell.Info.With([.. Enumerable.Range(1, plan.Runs).Select(run => new Archipelago(cell.Run(run)).Finish())]));
+        var cells = plan.Cells.Select(cell =>
+            cell.Info.With([.. Enumerable.Range(1, plan.Runs).Select(run => new Archipelago(cell.Run(run)).Finish())]));
         return Store(folder, plan.Runs, [.. cells], plan.Text);
     }
 
@@ -70,7 +84,8 @@ internal static class Results
         evaluations = 600
         problem = [{ label = "<b>50%_x</b>/../..", name = "sphere", dimension = [2, 3] }]
         algorithm = [
-        {{string.Concat(HostileLabels[1..].Select((label, i) => $"{{ label = {Spelling.Literal(label)}, name = \"de\", population = {10 + i} }},\n"))}}
+        {{string.Concat(HostileLabels[1..].Select((label, i) =>
+            $"{{ label = {Spelling.Literal(label)}, name = \"de\", population = {10 + i} }},\n"))}}
         { label = "{{HostileLabels[0]}}", islands = [{ name = "de", population = 8, count = 2 }], migration = { interval = 40 } }]
         """;
 

@@ -52,5 +52,6 @@ public sealed class SciPyTests
 
     /// <summary>The tolerance is relative, so that it means as much for a p-value of 1e-100 as for a t of 2.</summary>
     private static void Agree(JsonNode expected, double? actual) => Assert.True(
-        Math.Abs((double)expected - actual.Value) <= 1e-9 * Math.Abs((double)expected), $"{expected.GetPath()} is {expected}, not {actual:R}");
+        Math.Abs((double)expected - actual.Value) <= 1e-9 * Math.Abs((double)expected),
+        $"{expected.GetPath()} is {expected}, not {actual:R}");
 }

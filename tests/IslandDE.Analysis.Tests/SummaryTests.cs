@@ -62,7 +62,8 @@ public sealed class SummaryTests
             (Cell("high") with { Optimum = null, Target = null, IsMaximized = true }).With(Steps(10, -1, from: -20)));
         var point = BestPoint.Of(outcome.Contests[0]);
 
-        Assert.Equal((25.5, 30, 21, null), (outcome.Cells[1].Mean, outcome.Cells[1].Best, outcome.Cells[1].Worst, outcome.Cells[1].SuccessRate));
+        Assert.Equal((25.5, 30, 21, null),
+            (outcome.Cells[1].Mean, outcome.Cells[1].Best, outcome.Cells[1].Worst, outcome.Cells[1].SuccessRate));
         Assert.Equal(-20, outcome.Contests[0].Comparisons[0].Welch.Difference);
         Assert.StartsWith("high wins", Answer.Of(outcome).Headline);
         Assert.Equal("Best point: value 30 (high, run 10)", point.Heading);
@@ -74,16 +75,19 @@ public sealed class SummaryTests
     {
         double[] values = [0, 1, -1, 1e-200, double.Epsilon, double.MaxValue, double.MinValue, 1 / 0.0, -1 / 0.0, double.NaN];
         var random = new Random(1);
-        var runs = (from value in values from violation in (double[])[0, 0, 0, 1, double.MaxValue] select Run(value, violation)).ToArray();
+        var runs = (from value in values from violation in (double[])[0, 0, 0, 1, double.MaxValue] select Run(value, violation))
+            .ToArray();
         for (var trial = 0; trial < 150; trial++)
         {
             using var scratch = new Scratch();
             var cells = from problem in (string[])["p", "q"]
                         from algorithm in (string[])["a", "b", "c"]
-                        select (Cell(algorithm, problem) with { Optimum = problem == "p" ? 0 : null }).With(random.GetItems(runs, random.Next(6)));
+                        select (Cell(algorithm, problem) with { Optimum = problem == "p" ? 0 : null })
+                            .With(random.GetItems(runs, random.Next(6)));
             using var store = Store(scratch.Folder, [.. cells]);
             var outcome = OutputFolder.Write(store);
-            var files = Directory.GetFiles(scratch.Folder, "*.*", SearchOption.AllDirectories).Where(file => file[^4..] is ".csv" or ".svg" or "html");
+            var files = Directory.GetFiles(scratch.Folder, "*.*", SearchOption.AllDirectories).Where(file =>
+                file[^4..] is ".csv" or ".svg" or "html");
 
             Assert.All(
                 files.Select(File.ReadAllText).Append(Text(writer => JsonExport.Write(outcome, writer))),

@@ -60,7 +60,8 @@ public sealed class VerdictTests
     [Fact]
     public void One_lucky_feasible_run_does_not_beat_a_reliable_algorithm()
     {
-        var outcome = Judge(Cell("lucky").With([Run(0.5), .. Steps(19).Select(violation => Run(0.1, violation))]), Cell("steady").With(Steps(20)));
+        var outcome = Judge(
+            Cell("lucky").With([Run(0.5), .. Steps(19).Select(violation => Run(0.1, violation))]), Cell("steady").With(Steps(20)));
 
         Assert.Equal(Verdict.Loss, OnlyPair(outcome).Verdict);
         Assert.Equal([false, true], outcome.Cells.Select(outcome.Contests[0].IsBest));
@@ -77,7 +78,8 @@ public sealed class VerdictTests
         Assert.StartsWith("Under noise", Assert.Single(outcome.Warnings));
 
         static Given Noisy(string name, double observed, double clean) =>
-            (Cell(name) with { Noise = Noise.Simulated }).With([.. Steps(10).Select(step => Run(observed - step, noiseFree: clean + step))]);
+            (Cell(name) with { Noise = Noise.Simulated })
+                .With([.. Steps(10).Select(step => Run(observed - step, noiseFree: clean + step))]);
     }
 
     [Fact]
@@ -102,7 +104,8 @@ public sealed class VerdictTests
     public void Winning_every_problem_is_sure_only_once_there_are_enough(int problems, string headline)
     {
         // The sign test's exact p-values are 2/16 and 2/64. The chi-squared approximation is below 0.05 for both.
-        var outcome = Judge([.. Steps(problems).SelectMany(n => new[] { Cell("a", $"p{n}").With(Steps(10)), Cell("b", $"p{n}").With(Steps(10, 1, 50)) })]);
+        var outcome = Judge([.. Steps(problems).SelectMany(n =>
+            new[] { Cell("a", $"p{n}").With(Steps(10)), Cell("b", $"p{n}").With(Steps(10, 1, 50)) })]);
 
         Assert.StartsWith(headline, Answer.Of(outcome).Headline);
         Assert.Equal(new Tally(0, 0, problems), outcome.TallyOf("b", "a"));
@@ -115,7 +118,8 @@ public sealed class VerdictTests
         var outcome = Judge([.. Enumerable.Range(0, 1000).Select(n => Cell($"a{n}").With(Steps(2, 1, Math.Abs(n - 500))))]);
 
         Assert.Equal(999 + 998, outcome.Contests[0].Comparisons.Count);
-        Assert.All(outcome.Contests[0].Comparisons, pair => Assert.NotEmpty(((string[])["a0", "a500"]).Intersect([pair.A.Cell.Algorithm, pair.B.Cell.Algorithm])));
+        Assert.All(outcome.Contests[0].Comparisons, pair =>
+            Assert.NotEmpty(((string[])["a0", "a500"]).Intersect([pair.A.Cell.Algorithm, pair.B.Cell.Algorithm])));
         Assert.Contains(outcome.Warnings, warning => warning.Contains("only those with the baseline or the leader"));
         Assert.StartsWith("a500 ranks first, but is not significantly better", Answer.Of(outcome).Headline);
     }

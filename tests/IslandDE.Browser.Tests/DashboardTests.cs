@@ -24,7 +24,8 @@ public sealed partial class DashboardTests : IDisposable
     [NeedsFact(Tab.Chromium, Tab.Chrome)]
     public async Task A_run_shows_nothing_without_its_token_and_live_curves_with_it()
     {
-        using var run = new Tool(scratch, ["run", scratch.Write("slow.toml", Endless), "--out", "state", "--threads", "2", "--http", http]);
+        using var run =
+            new Tool(scratch, ["run", scratch.Write("slow.toml", Endless), "--out", "state", "--threads", "2", "--http", http]);
         await run.Says("Dashboard:");
         await using var tab = await Tab.Open($"http://{http}/#token=wrong-wrong-wrong-wrong");
 
@@ -56,7 +57,8 @@ public sealed partial class DashboardTests : IDisposable
         Assert.Equal($"http://{http}/", tab.Page.Url);
 
         using var worker = new Tool(scratch, ["worker", "--join", listen, "--threads", "2"]);
-        (await Tool.Run(scratch, "submit", scratch.Write("slow.toml", Endless), "--server", $"http://{http}", "--token-file", "state/token")).Succeeded();
+        var file = scratch.Write("slow.toml", Endless);
+        (await Tool.Run(scratch, "submit", file, "--server", $"http://{http}", "--token-file", "state/token")).Succeeded();
         await tab.Page.ReloadAsync();
         await Expect(tab["#experiments tbody"]).ToContainTextAsync("running");
         var name = (await tab["#workers tbody td"].First.InnerTextAsync()).Trim();

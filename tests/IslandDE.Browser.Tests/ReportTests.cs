@@ -10,8 +10,9 @@ public sealed class ReportTests : IDisposable
           const edge = svg.getBoundingClientRect();
           const texts = [...svg.querySelectorAll("text")].map(text => [text.textContent, text.getBoundingClientRect()]);
           const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 2 < b.bottom - 2 && b.top + 2 < a.bottom - 2;
+          const leaves = a => a.left < edge.left || a.right > edge.right || a.bottom > edge.bottom;
           return texts
-            .filter(([, a], i) => a.left < edge.left || a.right > edge.right || a.bottom > edge.bottom || texts.slice(0, i).some(([, b]) => meet(a, b)))
+            .filter(([, a], i) => leaves(a) || texts.slice(0, i).some(([, b]) => meet(a, b)))
             .map(([text]) => `${text} in ${svg.firstChild.textContent}`);
         })
         """;
@@ -67,18 +68,24 @@ public sealed class ReportTests : IDisposable
         var cells = from problem in Enumerable.Range(1, 30)
                     from dimension in (int[])[10, 30]
                     from algorithm in Enumerable.Range(1, 12)
-                    select Results.Cell($"variant {algorithm}", $"function {problem}", dimension).With([.. Results.Steps(5).Select(_ => RunOn(problem))]);
+                    select Results.Cell($"variant {algorithm}", $"function {problem}", dimension)
+                        .With([.. Results.Steps(5).Select(_ => RunOn(problem))]);
         using var store = Results.Store(scratch.Folder, [.. cells]);
         OutputFolder.Write(store);
         await using var tab = await Tab.Open(Address);
 
         // A rank diagram, two figures a problem, a runtime distribution a dimension, and a cost figure a function.
         Assert.Equal(1 + 2 * 60 + 2 + 30, await tab["figure svg"].CountAsync());
-        Assert.All(await tab["figcaption a"].EvaluateAllAsync<string[]>("links => links.map(link => link.href)"), link => Assert.True(File.Exists(new Uri(link).LocalPath)));
+        Assert.All(await tab["figcaption a"].EvaluateAllAsync<string[]>("links => links.map(link => link.href)"), link =>
+            Assert.True(File.Exists(new Uri(link).LocalPath)));
         Assert.Empty(await tab.Page.EvaluateAsync<string[]>(MisplacedTexts));
-        Assert.Equal(0, await tab[".wide"].EvaluateAllAsync<int>("tables => tables.filter(table => table.scrollWidth > table.clientWidth).length"));
+        Assert.Equal(0, await tab[".wide"].EvaluateAllAsync<int>(
+            "tables => tables.filter(table => table.scrollWidth > table.clientWidth).length"));
 
-        RunResult RunOn(int problem) => Results.Traced(
-            [Results.At(1, 1e4), Results.At(900, random.Next(problem) == 0 ? 0 : Math.Pow(10, -random.NextDouble() * problem * problem / 3))]);
+        RunResult RunOn(int problem)
+        {
+            var error = random.Next(problem) == 0 ? 0 : Math.Pow(10, -random.NextDouble() * problem * problem / 3);
+            return Results.Traced([Results.At(1, 1e4), Results.At(900, error)]);
+        }
     }
 }

@@ -64,7 +64,8 @@ public sealed class ReportCommandTests : IDisposable
             """);
         using var run = new Tool(scratch, ["run", file, "--out", "a", "--threads", "4"]);
 
-        await Eventually.Holds(async () => (await Tool.Run(scratch, "report", "a")).Errors.Contains("Only 2 of 4 runs have ended"), "two runs");
+        await Eventually.Holds(async () =>
+            (await Tool.Run(scratch, "report", "a")).Errors.Contains("Only 2 of 4 runs have ended"), "two runs");
         Assert.Contains("provisional", scratch.Read("a/report.html"));
         Assert.False(run.HasExited);
     }
@@ -78,7 +79,8 @@ public sealed class ReportCommandTests : IDisposable
             problem = [{ name = "own", maximize = "7 - (ribs - 3)^2", variables = { ribs = { range = [0, 12], integer = true } } }]
             """);
 
-        Assert.Matches(@"Best point: value 7 \(.*, run 1\)\n +ribs = 3\n", (await Tool.Run(scratch, "run", file, "--out", "a")).Succeeded());
+        Assert.Matches(
+            @"Best point: value 7 \(.*, run 1\)\n +ribs = 3\n", (await Tool.Run(scratch, "run", file, "--out", "a")).Succeeded());
     }
 
     [Theory]

@@ -18,7 +18,9 @@ internal static class Csv
         writer.Write('\n');
     }
 
-    /// <summary>A user's text. A spreadsheet would run one that starts like a formula, so such a text gets a leading apostrophe.</summary>
+    /// <summary>
+    /// A user's text. A spreadsheet would run one that starts like a formula, so such a text gets a leading apostrophe.
+    /// </summary>
     public static string Text(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 
     private static string Quote(string text) => text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;

@@ -3,14 +3,17 @@ using System.Text.Json;
 
 namespace IslandDE.Analysis;
 
-/// <summary>IOHprofiler's log format, which IOHanalyzer reads: a folder for each algorithm, and in it an index for each function.</summary>
+/// <summary>
+/// IOHprofiler's log format, which IOHanalyzer reads: a folder for each algorithm, and in it an index for each function.
+/// </summary>
 internal static class IohExport
 {
     /// <returns>How many runs were left out, because the format cannot hold one without a finite, feasible value.</returns>
     public static long Write(Study study, string folder)
     {
         var files = new GeneratedFolder(folder);
-        var ids = study.Cells.Select(cell => cell.Info.Problem).Distinct().Index().ToDictionary(each => each.Item, each => each.Index + 1);
+        var functions = study.Cells.Select(cell => cell.Info.Problem).Distinct();
+        var ids = functions.Index().ToDictionary(each => each.Item, each => each.Index + 1);
         var leftOut = 0L;
         foreach (var (index, algorithm) in study.Cells.GroupBy(cell => cell.Info.Algorithm).Index())
         {
@@ -98,7 +101,8 @@ internal static class IohExport
         json.Write("y", Y(found));
 
         // A choice has no number of the user's, so its coordinate stands in.
-        json.Write("x", run.Point.Zip(result.Winner.BestPoint, (shown, raw) => double.TryParse(shown, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x : raw));
+        json.Write("x", run.Point.Zip(result.Winner.BestPoint, (shown, raw) =>
+            double.TryParse(shown, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x : raw));
         json.WriteEndObject();
         json.WriteEndObject();
 

@@ -66,19 +66,24 @@ internal static class LatexExport
 
         yield return part;
 
-        int WidthOf(string name, int column) => ColumnGap + Math.Max(
-            Math.Min(LatexText.LengthOf(name), LongestLabel + ColumnGap),
-            table.Rows.Max(row => column == 0 ? Math.Min(LatexText.LengthOf(row[0].Text), LongestLabel) : (row[column].FullText + row[column].Sign).Length));
+        int WidthOf(string name, int column) => ColumnGap + table.Rows
+            .Select(row => column == 0 ? LabelWidth(row[0].Text) : (row[column].FullText + row[column].Sign).Length)
+            .Append(LabelWidth(name))
+            .Max();
+
+        static int LabelWidth(string label) => Math.Min(LatexText.LengthOf(label), LongestLabel);
     }
 
-    private static void WriteTable(TextWriter writer, string caption, IReadOnlyList<string> header, TextCell[][] rows, List<int> columns)
+    private static void WriteTable(
+        TextWriter writer, string caption, IReadOnlyList<string> header, TextCell[][] rows, List<int> columns)
     {
         writer.Write($"\n\\begin{{table}}[H]\n\\centering\\footnotesize\n\\caption{{{LatexText.Escape(caption)}}}\n");
         writer.Write($"\\begin{{tabular}}{{l{new string('r', columns.Count - 1)}}}\n\\toprule\n");
         writer.Write($"{string.Join(" & ", columns.Select(column => Label(header[column])))} \\\\\n\\midrule\n");
         foreach (var row in rows)
         {
-            writer.Write($"{string.Join(" & ", columns.Select(column => column == 0 ? Label(row[0].Text) : Figure(row[column])))} \\\\\n");
+            writer.Write(
+                $"{string.Join(" & ", columns.Select(column => column == 0 ? Label(row[0].Text) : Figure(row[column])))} \\\\\n");
         }
 
         writer.Write("\\bottomrule\n\\end{tabular}\n\\end{table}\n");

@@ -21,7 +21,8 @@ internal static class MarkdownExport
             WriteRow(writer, table.Header.Select((_, column) => column == 0 ? ":--" : "--:"));
             foreach (var row in table.Rows)
             {
-                WriteRow(writer, row.Select(cell => $"{(cell.IsBest ? $"**{Escape(cell.FullText)}**" : Escape(cell.FullText))} {cell.Sign}".TrimEnd()));
+                WriteRow(writer, row.Select(cell =>
+                    $"{(cell.IsBest ? $"**{Escape(cell.FullText)}**" : Escape(cell.FullText))} {cell.Sign}".TrimEnd()));
             }
         }
     }

@@ -69,14 +69,16 @@ internal static class Records
 
     public static void WriteSummaryCsv(Outcome outcome, TextWriter writer) => WriteCsv(writer, SummaryFields, Summaries(outcome));
 
-    public static void WriteComparisonsCsv(Outcome outcome, TextWriter writer) => WriteCsv(writer, ComparisonFields, Comparisons(outcome));
+    public static void WriteComparisonsCsv(Outcome outcome, TextWriter writer) =>
+        WriteCsv(writer, ComparisonFields, Comparisons(outcome));
 
     private static void WriteCsv<T>(TextWriter writer, IReadOnlyList<Field<T>> fields, IEnumerable<T> records)
     {
         writer.WriteRow([.. fields.Select(field => field.Name)]);
         foreach (var record in records)
         {
-            writer.WriteRow([.. fields.Select(field => field.Value(record) is var value && value is string text ? Csv.Text(text) : value)]);
+            writer.WriteRow(
+                [.. fields.Select(field => field.Value(record) is var value && value is string text ? Csv.Text(text) : value)]);
         }
     }
 

@@ -28,9 +28,10 @@ internal static class BoxPlot
     }
 
     /// <summary>The ends of the finite values, and the least positive one, which a logarithmic axis has to reach.</summary>
-    private static double[] Extremes(Sample? sample) => Array.FindAll(sample?.Sorted.ToArray() ?? [], double.IsFinite) is [var least, ..] finite
-        ? [least, Array.Find(finite, value => value > 0) is > 0 and var positive ? positive : least, finite[^1]]
-        : [];
+    private static double[] Extremes(Sample? sample) =>
+        Array.FindAll(sample?.Sorted.ToArray() ?? [], double.IsFinite) is [var least, ..] finite
+            ? [least, Array.Find(finite, value => value > 0) is > 0 and var positive ? positive : least, finite[^1]]
+            : [];
 
     private static void DrawBox(Frame frame, ChartAxis axis, double y, double half, Sample sample, string colour)
     {
@@ -45,7 +46,8 @@ internal static class BoxPlot
             }
             else if (dots.Add((int)X(value) / 2))
             {
-                frame.Svg.Path($"M{Svg.Number(X(value))} {Svg.Number(y)}h0", $"stroke=\"{colour}\" stroke-width=\"4\" stroke-linecap=\"round\"");
+                var dot = $"stroke=\"{colour}\" stroke-width=\"4\" stroke-linecap=\"round\"";
+                frame.Svg.Path($"M{Svg.Number(X(value))} {Svg.Number(y)}h0", dot);
             }
         }
 

@@ -40,7 +40,8 @@ internal sealed class ChartAxis
         for (var multiple = Math.Ceiling(from / step - 1e-9); multiple <= to / step + 1e-9; multiple++)
         {
             var value = multiple * step;
-            ticks.Add(new Tick(Position(value), label?.Invoke(value) ?? (value == 0 ? "0" : Numbers.Format(value, format).Replace('-', '−'))));
+            var text = label?.Invoke(value) ?? (value == 0 ? "0" : Numbers.Format(value, format).Replace('-', '−'));
+            ticks.Add(new Tick(Position(value), text));
         }
 
         return new ChartAxis(Position, ticks);

@@ -33,7 +33,8 @@ internal sealed record LineChart(string Title, string XName, ChartAxis XAxis, st
         if (Target is { } target && YAxis.PositionOf(target) is > 0 and < 1 and var position)
         {
             frame.Svg.Line(frame.Left, frame.Y(position), frame.Right, frame.Y(position), Svg.Faint, "stroke-dasharray=\"1 3\"");
-            frame.Svg.Text(frame.Left + 4, frame.Y(position) - 7, "target", "start", $"font-size=\"10\" fill=\"{Svg.Faint}\"");
+            var beside = frame.Y(position) + (position > 0.1 ? 7 : -7);
+            frame.Svg.Text(frame.Left + 3, beside, "target", "start", $"font-size=\"10\" fill=\"{Svg.Faint}\"");
         }
 
         foreach (var line in lines)
@@ -52,7 +53,9 @@ internal sealed record LineChart(string Title, string XName, ChartAxis XAxis, st
 
     private void DrawBand(Frame frame, Series line, string opacity)
     {
-        var known = Enumerable.Range(0, line.Upper.Length).Where(i => double.IsFinite(line.Lower[i]) && double.IsFinite(line.Upper[i])).ToList();
+        var known = Enumerable.Range(0, line.Upper.Length)
+            .Where(i => double.IsFinite(line.Lower[i]) && double.IsFinite(line.Upper[i]))
+            .ToList();
         if (known.Exists(i => line.Lower[i] != line.Upper[i]))
         {
             var there = known.Select(i => PointAt(frame, line.X[i], line.Upper[i]));
@@ -61,7 +64,9 @@ internal sealed record LineChart(string Title, string XName, ChartAxis XAxis, st
         }
     }
 
-    /// <summary>Markers stand at even steps across the frame, out of phase with other lines' so that they do not hide each other.</summary>
+    /// <summary>
+    /// Markers stand at even steps across the frame, out of phase with other lines' so that they do not hide each other.
+    /// </summary>
     private void DrawLine(Frame frame, Series line, double phase)
     {
         const double MarkerStep = 0.25;

@@ -14,7 +14,8 @@ internal static class MigrationMatrix
             frame.Svg.Text(x, frame.Bottom + 14, history.Groups[from].Numbers, "middle", count > 8 ? "font-size=\"10\"" : "");
             for (var to = 0; to < count; to++)
             {
-                var (y, offered, accepted) = (frame.RowY(to, count), history.Groups[to].Offered[from], history.Groups[to].Accepted[from]);
+                var (y, offered, accepted) =
+                    (frame.RowY(to, count), history.Groups[to].Offered[from], history.Groups[to].Accepted[from]);
                 var share = (double)accepted / offered;
                 frame.Svg.Box(x - width / 2 + 1, y - height / 2 + 1, width - 2, height - 2, offered == 0 ? "#f6f6f6" : Shade(share));
                 if (offered > 0)
@@ -39,5 +40,6 @@ internal static class MigrationMatrix
     }
 
     /// <summary>One hue, from pale to dark.</summary>
-    private static string Shade(double share) => $"#{(int)(218 - 218 * share):x2}{(int)(234 - 154 * share):x2}{(int)(246 - 106 * share):x2}";
+    private static string Shade(double share) =>
+        $"#{(int)(218 - 218 * share):x2}{(int)(234 - 154 * share):x2}{(int)(246 - 106 * share):x2}";
 }

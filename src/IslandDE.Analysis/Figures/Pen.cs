@@ -1,6 +1,8 @@
 namespace IslandDE.Analysis;
 
-/// <summary>How a series looks. No two of the twelve differ by colour alone, so they survive colour blindness and grey print.</summary>
+/// <summary>
+/// How a series looks. No two of the twelve differ by colour alone, so they survive colour blindness and grey print.
+/// </summary>
 internal sealed record Pen(string Colour, bool IsDashed, string Marker)
 {
     public const int Count = 12;
@@ -11,11 +13,12 @@ internal sealed record Pen(string Colour, bool IsDashed, string Marker)
     // Circle, square, triangle, diamond, inverted triangle and cross, as paths from their centres.
     private static readonly string[] Markers =
     [
-        "m-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0z", "m-3-3h6v6h-6z", "m0-4.2l4 7h-8z", "m0-4.4l4 4.4l-4 4.4l-4-4.4z", "m0 4.2l4-7h-8z",
-        "m-1.3-4h2.6v2.7h2.7v2.6h-2.7v2.7h-2.6v-2.7h-2.7v-2.6h2.7z",
+        "m-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0z", "m-3-3h6v6h-6z", "m0-4.2l4 7h-8z", "m0-4.4l4 4.4l-4 4.4l-4-4.4z",
+        "m0 4.2l4-7h-8z", "m-1.3-4h2.6v2.7h2.7v2.6h-2.7v2.7h-2.6v-2.7h-2.7v-2.6h2.7z",
     ];
 
-    public string Stroke => $"fill=\"none\" stroke=\"{Colour}\" stroke-width=\"1.7\" stroke-linejoin=\"round\"{(IsDashed ? " stroke-dasharray=\"5 3\"" : "")}";
+    public string Stroke => $"fill=\"none\" stroke=\"{Colour}\" stroke-width=\"1.7\" stroke-linejoin=\"round\""
+        + (IsDashed ? " stroke-dasharray=\"5 3\"" : "");
 
     public static Pen At(int index) => new(Colours[index % 6], index % Count >= 6, Markers[(index + index / 6 * 2) % 6]);
 

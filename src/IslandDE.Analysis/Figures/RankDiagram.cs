@@ -7,7 +7,8 @@ internal static class RankDiagram
     {
         var placings = league.Placings.Where(placing => pens.ContainsKey(placing.Algorithm)).ToList();
         var title = $"Mean rank over {Numbers.Counted(league.Contests.Count, "problem")}";
-        var frame = Frame.WithRows(title, placings.ConvertAll(placing => placing.Algorithm), placings.Count > 6 ? 22 : 30, roomRight: 50);
+        var frame = Frame.WithRows(
+            title, placings.ConvertAll(placing => placing.Algorithm), placings.Count > 6 ? 22 : 30, roomRight: 50);
         var axis = ChartAxis.Linear(1, Math.Min(league.Placings.Count, Math.Max(Pen.Count, Math.Ceiling(placings[^1].MeanRank))));
         if (league.Friedman is { } test)
         {

@@ -9,14 +9,14 @@ internal static class ScalingFigure
         var contests = dimensions.OrderBy(contest => contest.Info.Dimension).ToList();
         var isCost = contests.Count(contest => contest.Cells.Any(cell => cell.Successes > 0)) > 1;
         double[] sizes = [.. contests.Select(contest => (double)contest.Info.Dimension)];
-        var lines = pens
-            .Select(pen => new Series(pen.Key, pen.Value, sizes, [.. contests.Select(contest => Y(contest.Find(pen.Key)))]) { MarksEveryPoint = true })
-            .Where(line => Array.Exists(line.Y, double.IsFinite))
-            .ToList();
+        var lines = pens.Keys.Select(LineOf).Where(line => Array.Exists(line.Y, double.IsFinite)).ToList();
         double[] values = [.. lines.SelectMany(line => line.Y)];
         var name = isCost ? "evaluations per success" : $"median final {contests[0].Measure}";
-        return new LineChart(contests[0].Info.Problem, "dimension", ChartAxis.At(sizes), name, isCost ? ChartAxis.Logarithmic(values) : ChartAxis.Fitting(values))
-            .Draw(lines);
+        var axis = isCost ? ChartAxis.Logarithmic(values) : ChartAxis.Fitting(values);
+        return new LineChart(contests[0].Info.Problem, "dimension", ChartAxis.At(sizes), name, axis).Draw(lines);
+
+        Series LineOf(string algorithm) =>
+            new(algorithm, pens[algorithm], sizes, [.. contests.Select(each => Y(each.Find(algorithm)))]) { MarksEveryPoint = true };
 
         double Y(CellSummary? cell) => (isCost ? cell?.ExpectedRunningTime : (cell?.NoiseFree ?? cell?.Finals)?.Median) ?? double.NaN;
     }

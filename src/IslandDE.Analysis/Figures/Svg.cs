@@ -53,15 +53,21 @@ internal sealed class Svg
         Marked(x, y, Markup.Escape(content), anchor, attributes);
 
     /// <summary>A user's label, shortened; in full when pointed at.</summary>
-    public void Label(double x, double y, string label, string anchor) =>
-        Marked(x, y, Markup.Escape(Shorten(label)) + (Shorten(label) == label ? "" : $"<title>{Markup.Escape(label)}</title>"), anchor, "");
+    public void Label(double x, double y, string label, string anchor)
+    {
+        var whole = Shorten(label) == label ? "" : $"<title>{Markup.Escape(label)}</title>";
+        Marked(x, y, Markup.Escape(Shorten(label)) + whole, anchor, "");
+    }
 
     public void UprightText(double x, double y, string content) =>
         Text(x, y, content, "middle", $"transform=\"rotate(-90 {Number(x)} {Number(y)})\"");
 
     /// <summary>A tick's label, whose exponent is raised.</summary>
-    public void TickText(double x, double y, Tick tick, string anchor) => Marked(
-        x, y, Markup.Escape(tick.Text) + (tick.Exponent is null ? "" : $"<tspan dy=\"-5\" font-size=\"9\">{tick.Exponent}</tspan>"), anchor, "");
+    public void TickText(double x, double y, Tick tick, string anchor)
+    {
+        var raised = tick.Exponent is null ? "" : $"<tspan dy=\"-5\" font-size=\"9\">{tick.Exponent}</tspan>";
+        Marked(x, y, Markup.Escape(tick.Text) + raised, anchor, "");
+    }
 
     public override string ToString() => $"{text}</svg>\n";
 

@@ -1,7 +1,8 @@
 namespace IslandDE.Analysis;
 
 /// <summary>
-/// <c>report.html</c>: one page with no script and no outside resource. It holds no time or host's name, so it repeats like the results.
+/// <c>report.html</c>: one page with no script and no outside resource. It holds no time or host's name, so it repeats like the
+/// results.
 /// Its size is bounded, and it says where it leaves something to the CSV files.
 /// </summary>
 internal sealed class HtmlReport
@@ -31,7 +32,8 @@ internal sealed class HtmlReport
     public static void Write(Study study, Outcome outcome, string folder)
     {
         var figures = new GeneratedFolder(Path.Combine(folder, Page.FigureFolder));
-        OutputFolder.Replace(Path.Combine(folder, FileName), writer => new HtmlReport(study, outcome, new Page(writer, figures)).Write());
+        OutputFolder.Replace(Path.Combine(folder, FileName), writer =>
+            new HtmlReport(study, outcome, new Page(writer, figures)).Write());
         figures.Finish();
     }
 
@@ -39,7 +41,8 @@ internal sealed class HtmlReport
     {
         var answer = Answer.Of(outcome);
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">");
+        page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
+        page.Raw("<meta name=\"viewport\" content=\"width=device-width\">");
         page.Raw("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">");
         page.Element("title", $"IslandDE: {answer.Headline}");
         page.Raw($"<style>\n{style.ReadToEnd()}</style></head><body><main>");
@@ -59,7 +62,11 @@ internal sealed class HtmlReport
     private void WriteAnswer(Answer answer)
     {
         string[] size =
-            [Numbers.Counted(outcome.Algorithms.Count, "algorithm"), Numbers.Counted(outcome.Contests.Count, "problem"), Numbers.Counted(outcome.EndedRuns, "run")];
+        [
+            Numbers.Counted(outcome.Algorithms.Count, "algorithm"),
+            Numbers.Counted(outcome.Contests.Count, "problem"),
+            Numbers.Counted(outcome.EndedRuns, "run"),
+        ];
         page.Element("p", $"IslandDE report · {string.Join(" · ", size)}", "class=\"kicker\"");
         page.Element("h1", answer.Headline);
         page.List(answer.Reasons, "reasons");
@@ -76,8 +83,8 @@ internal sealed class HtmlReport
         page.Element("h2", "Overview", "id=\"overview\"");
         if (pens.Count < outcome.Algorithms.Count)
         {
-            page.Note($"Of {Spelling.Count(outcome.Algorithms.Count)} algorithms, figures and columns show the baseline and the best by mean rank, "
-                + $"{Pen.Count} in all, and rows show up to {MostRows}. summary.csv has them all.");
+            page.Note($"Of {Spelling.Count(outcome.Algorithms.Count)} algorithms, figures and columns show the baseline and the best "
+                + $"by mean rank, {Pen.Count} in all, and rows show up to {MostRows}. summary.csv has them all.");
         }
 
         if (outcome.League.Placings.Count > 0)
@@ -103,7 +110,8 @@ internal sealed class HtmlReport
         page.Table(OverviewTables.Ranking(outcome, MostRows));
         page.Raw("</div>");
         page.Figure("ranks", "", RankDiagram.Draw(outcome.League, pens), outcome.League.Friedman is { } test
-            ? $"The band is Nemenyi's critical difference, {Numbers.Fixed(test.CriticalDifference)}: ranks inside it cannot be told from the leader's."
+            ? $"The band is Nemenyi's critical difference, {Numbers.Fixed(test.CriticalDifference)}: "
+                + "ranks inside it cannot be told from the leader's."
             : "Algorithms that tie share the mean of their ranks.");
     }
 
@@ -117,8 +125,8 @@ internal sealed class HtmlReport
                 page.Element("h3", source.Name);
             }
 
-            page.Element("p", $"Save this as experiment.toml, beside any files that it names, and run it with IslandDE {source.Experiment.Version}. "
-                + "The number of threads or machines does not change the results.");
+            page.Element("p", "Save this as experiment.toml, beside any files that it names, and run it with "
+                + $"IslandDE {source.Experiment.Version}. The number of threads or machines does not change the results.");
             page.Element("pre", "islandde run experiment.toml");
             page.Element("pre", source.Experiment.Text, "class=\"experiment\"");
         }

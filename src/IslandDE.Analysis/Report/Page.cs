@@ -9,7 +9,8 @@ internal sealed class Page(TextWriter writer, GeneratedFolder figures)
 
     public void Raw(string html) => writer.Write(html + "\n");
 
-    public void Element(string tag, string text, string attributes = "") => Raw($"<{$"{tag} {attributes}".TrimEnd()}>{Markup.Escape(text)}</{tag}>");
+    public void Element(string tag, string text, string attributes = "") =>
+        Raw($"<{$"{tag} {attributes}".TrimEnd()}>{Markup.Escape(text)}</{tag}>");
 
     public void Note(string text) => Element("p", text, "class=\"note\"");
 

@@ -17,7 +17,8 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         page.Element("h2", "Each problem", "id=\"problems\"");
         if (shown.Count < started.Count)
         {
-            page.Note($"From here on, the report shows the first {shown.Count} of {Spelling.Count(started.Count)} problems. The CSV files have them all.");
+            page.Note($"From here on, the report shows the first {shown.Count} of {Spelling.Count(started.Count)} problems. "
+                + "The CSV files have them all.");
         }
 
         if (shown.Count > 3)
@@ -82,13 +83,17 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
             return;
         }
 
-        var boxes = cells.ConvertAll(cell => new BoxRow(cell.Cell.Algorithm, pens[cell.Cell.Algorithm], cell.NoiseFree ?? cell.Finals));
+        var boxes = cells.ConvertAll(cell =>
+            new BoxRow(cell.Cell.Algorithm, pens[cell.Cell.Algorithm], cell.NoiseFree ?? cell.Finals));
         var measure = cells.Exists(cell => cell.NoiseFree is not null) ? "final noise-free error" : $"final {contest.Measure}";
-        var caption = CurveCaption(contest) + (cells.Exists(cell => cell.Runs > Convergence.MostRuns) ? $" Of the first {Convergence.MostRuns} runs." : "");
+        var caption = CurveCaption(contest)
+            + (cells.Exists(cell => cell.Runs > Convergence.MostRuns) ? $" Of the first {Convergence.MostRuns} runs." : "");
         page.SideBySide(() =>
         {
-            page.Figure("convergence", contest.ShortTitle, ConvergenceFigure.Draw(contest.Title, lines, CurveName(contest), contest.Info.Target), caption);
-            page.Figure("boxes", contest.ShortTitle, BoxPlot.Draw(contest.Title, measure, boxes), "Quartiles; dots lie beyond 1.5 boxes.");
+            var curves = ConvergenceFigure.Draw(contest.Title, lines, CurveName(contest), contest.Info.Target);
+            var finals = BoxPlot.Draw(contest.Title, measure, boxes);
+            page.Figure("convergence", contest.ShortTitle, curves, caption);
+            page.Figure("boxes", contest.ShortTitle, finals, "Quartiles; dots lie beyond 1.5 boxes.");
         });
     }
 
@@ -111,7 +116,8 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         Folded($"The islands of {cell.Cell.Algorithm}", isOpen: archipelagos == 1, () => page.SideBySide(() =>
         {
             var progress = ConvergenceFigure.Draw($"Islands of {subject}", [.. lines], CurveName(contest), contest.Info.Target);
-            page.Figure("islands", subject, progress, "The best point that each island evaluated itself, against the whole run's evaluations.");
+            page.Figure("islands", subject, progress,
+                "The best point that each island evaluated itself, against the whole run's evaluations.");
             if (history.HasMigrants)
             {
                 var caption = $"The share of migrants that replaced a resident, over {Numbers.Counted(history.Runs, "run")}.";
@@ -125,13 +131,15 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         page.Element("h2", "Runtime", "id=\"runtime\"");
         page.Note(ecdfs.Count == 0
             ? "Runtime distributions need a problem with a known optimum, and runs of every algorithm on it."
-            : "The share of runs and targets reached within a number of evaluations. The targets are 51 errors, from 100 down to 1e-8.");
+            : "The share of runs and targets reached within a number of evaluations. "
+                + "The targets are 51 errors, from 100 down to 1e-8.");
         page.SideBySide(() =>
         {
             foreach (var dimension in ecdfs.Keys.Order())
             {
                 var caption = $"Over {Numbers.Counted(ecdfs[dimension].Problems, "problem")}; higher and further left is better.";
-                page.Figure("ecdf", $"d{dimension}", ecdfs[dimension].Draw($"Runtime distribution, dimension {dimension}", pens), caption);
+                var title = $"Runtime distribution, dimension {dimension}";
+                page.Figure("ecdf", $"d{dimension}", ecdfs[dimension].Draw(title, pens), caption);
             }
         });
 

@@ -12,7 +12,8 @@ internal enum Centre
 /// <param name="Floor">Errors closer to zero than this tie in ranks and verdicts.</param>
 /// <param name="Baseline">The algorithm that marks and acceleration refer to; null for the first.</param>
 /// <param name="Curve">What convergence curves follow.</param>
-internal sealed record AnalysisOptions(double Floor = AnalysisOptions.DefaultFloor, string? Baseline = null, Centre Curve = Centre.Median)
+internal sealed record AnalysisOptions(
+    double Floor = AnalysisOptions.DefaultFloor, string? Baseline = null, Centre Curve = Centre.Median)
 {
     public const double DefaultFloor = 1e-8;
 }

@@ -22,8 +22,9 @@ internal sealed record BestPoint(string Heading, IReadOnlyList<string> Variables
         var what = fitness.IsFeasible
             ? $"Best point: value {value}"
             : $"No point was feasible. Least violation: {Numbers.Value(fitness.Violation)}, with value {value}";
-        return new BestPoint(
-            $"{what} ({cell.Algorithm}, run {finder.BestRun}){(finder.BestPoint is null ? "; runs.csv has its variables" : "")}",
-            finder.BestPoint is null ? [] : [.. cell.VariableNames().Zip(cell.ShowPoint(finder.BestPoint), (name, shown) => $"{name} = {shown}")]);
+        var heading = $"{what} ({cell.Algorithm}, run {finder.BestRun})";
+        return finder.BestPoint is { } point
+            ? new BestPoint(heading, [.. cell.VariableNames().Zip(cell.ShowPoint(point), (name, shown) => $"{name} = {shown}")])
+            : new BestPoint($"{heading}; runs.csv has its variables", []);
     }
 }

@@ -23,8 +23,7 @@ internal sealed class CellSummary
     public int StoppedEarly { get; private set; }
 
     /// <summary>A line for each of the first few reasons for which runs failed.</summary>
-    public IEnumerable<string> Failures => failures.Select(failure =>
-        $"{Cell.Algorithm} on {Cell.Problem}, run {failure.FirstRun}{(failure.Others > 0 ? $" and {failure.Others} more" : "")}: {failure.Reason}");
+    public IEnumerable<string> Failures => failures.Select(failure => $"{Cell.Algorithm} on {Cell.Problem}, {failure}");
 
     /// <summary>Final errors as observed; or values with the user's sign, where no optimum is known.</summary>
     public Sample? Finals { get; private set; }
@@ -105,7 +104,8 @@ internal sealed class CellSummary
     private void Count(RunRecord run)
     {
         var best = run.Result?.Best ?? Fitness.Failed;
-        var value = Cell.Noise == Noise.Simulated && run.Result?.Winner.Totals.NoiseFreeValue is { } clean and not double.NaN ? clean : best.Value;
+        var clean = Cell.Noise == Noise.Simulated ? run.Result?.Winner.Totals.NoiseFreeValue : null;
+        var value = clean is null or double.NaN ? best.Value : clean.Value;
         judged.Add(new Fitness(value - (Cell.Optimum ?? 0), best.Violation));
         Infeasible += run.Status == RunStatus.Infeasible ? 1 : 0;
         StoppedEarly += run.Result?.Reason is StopReason.Spread or StopReason.Stall or StopReason.Time ? 1 : 0;
@@ -137,6 +137,8 @@ internal sealed class CellSummary
     private sealed record Failure(int FirstRun, string Reason)
     {
         public int Others { get; set; }
+
+        public override string ToString() => $"run {FirstRun}{(Others > 0 ? $" and {Others} more" : "")}: {Reason}";
     }
 
     private sealed class Columns

@@ -54,7 +54,8 @@ internal sealed class Contest
     public IReadOnlyList<Comparison> Comparisons { get; private set; } = [];
 
     /// <summary>Whether every run of every algorithm ended below the floor.</summary>
-    public bool IsSolvedByAll => floor > 0 && Cells.All(cell => cell.Runs > 0 && cell.Judged.All(run => Floored(run) == new Fitness(Bottom)));
+    public bool IsSolvedByAll =>
+        floor > 0 && Cells.All(cell => cell.Runs > 0 && cell.Judged.All(run => Floored(run) == new Fitness(Bottom)));
 
     /// <summary>The origin, on the scale of <see cref="CellSummary.Judged"/>.</summary>
     private double Bottom => Info.Optimum is null ? Origin : 0;
@@ -77,11 +78,14 @@ internal sealed class Contest
     public string Format(double? final) => Info.Optimum is null ? Numbers.Value(final) : Numbers.Error(final);
 
     /// <summary>Null if the two were not compared.</summary>
-    public Verdict? VerdictOf(CellSummary? cell, CellSummary? rival) =>
-        cell is null || rival is null ? null : comparisons.GetValueOrDefault(KeyOf(cell, rival))?.VerdictFor(cell);
+    public Comparison? ComparisonOf(CellSummary? cell, CellSummary? rival) =>
+        cell is null || rival is null ? null : comparisons.GetValueOrDefault(KeyOf(cell, rival));
+
+    public Verdict? VerdictOf(CellSummary? cell, CellSummary? rival) => ComparisonOf(cell, rival)?.VerdictFor(cell!);
 
     /// <summary>The share of the baseline's evaluations to target that a cell saves.</summary>
-    public double? AccelerationOf(CellSummary cell) => cell == Baseline ? null : 1 - cell.EvaluationsToTarget / Baseline?.EvaluationsToTarget;
+    public double? AccelerationOf(CellSummary cell) =>
+        cell == Baseline ? null : 1 - cell.EvaluationsToTarget / Baseline?.EvaluationsToTarget;
 
     /// <param name="only">If given, the algorithms of which a pair needs one to be tested.</param>
     public void Compare(IReadOnlyCollection<string>? only)
@@ -162,6 +166,6 @@ internal sealed class Contest
     private sealed record Standing(double ShareUnsolved, double Mean)
     {
         public static int Compare(Standing one, Standing other) =>
-            one.ShareUnsolved != other.ShareUnsolved ? one.ShareUnsolved.CompareTo(other.ShareUnsolved) : one.Mean.CompareTo(other.Mean);
+            one.ShareUnsolved.CompareTo(other.ShareUnsolved) is not 0 and var order ? order : one.Mean.CompareTo(other.Mean);
     }
 }

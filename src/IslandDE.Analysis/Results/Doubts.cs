@@ -10,18 +10,20 @@ internal static class Doubts
     {
         string?[] doubts =
         [
-            Unfinished(outcome), NegativeErrors(outcome), Unsolved(outcome), StoppedEarly(outcome), UnequalTerms(outcome), Noisy(outcome),
-            TooFewRuns(outcome), TooFewProblems(outcome), AllBelowFloor(outcome), TooManyPairs(outcome),
+            Unfinished(outcome), NegativeErrors(outcome), Unsolved(outcome), StoppedEarly(outcome), UnequalTerms(outcome),
+            Noisy(outcome), TooFewRuns(outcome), TooFewProblems(outcome), AllBelowFloor(outcome), TooManyPairs(outcome),
         ];
         return [.. doubts.OfType<string>()];
     }
 
     private static string? Unfinished(Outcome outcome) => outcome.EndedRuns == outcome.PlannedRuns ? null
-        : $"Only {Spelling.Count(outcome.EndedRuns)} of {Numbers.Counted(outcome.PlannedRuns, "run")} have ended, so the figures are provisional.";
+        : $"Only {Spelling.Count(outcome.EndedRuns)} of {Numbers.Counted(outcome.PlannedRuns, "run")} have ended, "
+            + "so the figures are provisional.";
 
     private static string? NegativeErrors(Outcome outcome)
     {
-        var lowest = outcome.Cells.Where(cell => cell.Cell.Optimum is not null && ExactErrors(cell)?.Least < -outcome.Options.Floor).ToList();
+        var lowest = outcome.Cells.Where(cell => cell.Cell.Optimum is not null && ExactErrors(cell)?.Least < -outcome.Options.Floor)
+            .ToList();
         return lowest.Count == 0 ? null
             : $"Negative error on {Numbers.Listed([.. lowest.Select(cell => cell.Cell.Problem).Distinct()])}, down to "
                 + $"{Numbers.Error(lowest.Min(cell => ExactErrors(cell)!.Least))}: a value better than the declared optimum was found. "
@@ -39,12 +41,15 @@ internal static class Doubts
             failed > 0 ? $"{Numbers.Counted(failed, "run")} failed" : null,
         ];
         return Where(outcome, contest => contest.Cells.Any(cell => cell.Infeasible + cell.Failed > 0), problems =>
-            $"{string.Join(" and ", counts.OfType<string>())} on {problems}. Such runs are left out of means and plain tests, and rank last.");
+            $"{string.Join(" and ", counts.OfType<string>())} on {problems}. "
+            + "Such runs are left out of means and plain tests, and rank last.");
     }
 
-    private static string? StoppedEarly(Outcome outcome) => Where(outcome, contest => contest.Cells.Any(cell => cell.StoppedEarly > 0), problems =>
-        $"A stop on spread, stall or time ended {Numbers.Counted(outcome.Cells.Sum(cell => cell.StoppedEarly), "run")} early on {problems}; "
-        + "stop_reason in runs.csv says which.");
+    private static string? StoppedEarly(Outcome outcome) => Where(
+        outcome,
+        contest => contest.Cells.Any(cell => cell.StoppedEarly > 0),
+        problems => $"A stop on spread, stall or time ended {Numbers.Counted(outcome.Cells.Sum(cell => cell.StoppedEarly), "run")} "
+            + $"early on {problems}; stop_reason in runs.csv says which.");
 
     private static string? UnequalTerms(Outcome outcome) => Where(
         outcome,
@@ -60,9 +65,9 @@ internal static class Doubts
         var judged = outcome.Contests.Where(contest => contest.Cells.Count(cell => cell.Runs > 0) > 1).ToList();
         var fewest = judged.SelectMany(contest => contest.Cells).Where(cell => cell.Runs > 0).MinBy(cell => cell.Runs)?.Runs;
         return judged.Count > 0 && judged.TrueForAll(IsPowerless)
-                ? $"With so few runs no difference can be significant, however large: a tie here says nothing. Use {FewRuns} or more; 25 is usual."
+                ? $"With so few runs no difference can be significant, however large, so a tie says nothing. Use {FewRuns} or more."
             : fewest < FewRuns
-                ? $"Some comparisons rest on only {Numbers.Counted(fewest.Value, "run")} of an algorithm, and will miss all but large differences."
+                ? $"An algorithm has only {Numbers.Counted(fewest.Value, "run")}, so tests will miss all but large differences."
             : null;
 
         static bool IsPowerless(Contest contest) =>
@@ -79,12 +84,15 @@ internal static class Doubts
             : null;
     }
 
-    private static string? AllBelowFloor(Outcome outcome) => Where(outcome, contest => contest.Cells.Count > 1 && contest.IsSolvedByAll, problems =>
-        $"Every run on {problems} ended within the floor of {Spelling.Literal(outcome.Options.Floor)}, so all algorithms tie there; "
-        + "compare their speed.");
+    private static string? AllBelowFloor(Outcome outcome) => Where(
+        outcome,
+        contest => contest.Cells.Count > 1 && contest.IsSolvedByAll,
+        problems => $"Every run on {problems} ended within the floor of {Spelling.Literal(outcome.Options.Floor)}, "
+            + "so all algorithms tie there; compare their speed.");
 
     private static string? TooManyPairs(Outcome outcome) => outcome.HasAllPairs ? null
-        : $"There are more than {Spelling.Count(Outcome.MostPairs)} pairs to compare, so only those with the baseline or the leader were tested.";
+        : $"There are more than {Spelling.Count(Outcome.MostPairs)} pairs to compare, "
+            + "so only those with the baseline or the leader were tested.";
 
     private static string? Where(Outcome outcome, Func<Contest, bool> applies, Func<string, string> doubt)
     {

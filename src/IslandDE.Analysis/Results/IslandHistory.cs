@@ -30,7 +30,8 @@ internal sealed class IslandHistory
                 new long[blocks.Count],
                 new long[blocks.Count])),
         ];
-        foreach (var result in cell.Runs(Math.Min(Convergence.MostRuns, MostTraces / islands.Count)).Select(run => run.Result).OfType<RunResult>())
+        var runs = cell.Runs(Math.Min(Convergence.MostRuns, MostTraces / islands.Count));
+        foreach (var result in runs.Select(run => run.Result).OfType<RunResult>())
         {
             Add(result, size);
         }

@@ -5,7 +5,9 @@ internal sealed class Outcome
 {
     public const int MostFailuresShown = 10;
 
-    /// <summary>Pairs grow with the square of a sweep. Past this many, only those with the baseline or the leader are tested.</summary>
+    /// <summary>
+    /// Pairs grow with the square of a sweep. Past this many, only those with the baseline or the leader are tested.
+    /// </summary>
     public const int MostPairs = 100_000;
 
     /// <exception cref="BadInputException">The baseline is none of the algorithms.</exception>
@@ -15,11 +17,10 @@ internal sealed class Outcome
         Algorithms = [.. cells.Select(cell => cell.Cell.Algorithm).Distinct()];
         Baseline = options.Baseline is not { } wanted ? Algorithms[0]
             : Algorithms.Contains(wanted) ? wanted
-            : Spelling.Match(wanted, Algorithms) ?? throw new BadInputException($"--baseline: {Spelling.Unknown("algorithm", wanted, Algorithms)}");
-        Contests =
-        [
-            .. cells.GroupBy(cell => $"{cell.Cell.Dimension} {cell.Cell.Problem}").Select(same => new Contest([.. same], options.Floor, Baseline)),
-        ];
+            : Spelling.Match(wanted, Algorithms)
+                ?? throw new BadInputException($"--baseline: {Spelling.Unknown("algorithm", wanted, Algorithms)}");
+        var problems = cells.GroupBy(cell => $"{cell.Cell.Dimension} {cell.Cell.Problem}");
+        Contests = [.. problems.Select(rivals => new Contest([.. rivals], options.Floor, Baseline))];
         League = new League(Contests, Algorithms);
         HasAllPairs = Algorithms.Count <= 3 || Contests.Sum(contest => contest.Pairs) <= MostPairs;
         foreach (var contest in Contests)
@@ -71,20 +72,29 @@ internal sealed class Outcome
     }
 
     public Tally TallyOf(string algorithm, string rival) =>
-        Contests.Aggregate(Tally.None, (tally, contest) => tally.With(contest.VerdictOf(contest.Find(algorithm), contest.Find(rival))));
+        Contests.Aggregate(Tally.None, (tally, contest) =>
+            tally.With(contest.VerdictOf(contest.Find(algorithm), contest.Find(rival))));
 
     /// <summary>The share of the baseline's evaluations to target that is saved, summed over the problems that both solved.</summary>
     public double? AccelerationOf(string algorithm)
     {
-        var solved = Contests.Where(contest => contest.Find(algorithm) is { } cell && contest.AccelerationOf(cell) is not null).ToList();
-        return solved.Count == 0 ? null
-            : 1 - solved.Sum(contest => contest.Find(algorithm)!.EvaluationsToTarget) / solved.Sum(contest => contest.Baseline!.EvaluationsToTarget);
+        var (own, baseline) = (0.0, 0.0);
+        foreach (var contest in algorithm == Baseline ? [] : Contests)
+        {
+            if (contest.Find(algorithm)?.EvaluationsToTarget is { } used && contest.Baseline?.EvaluationsToTarget is { } usual)
+            {
+                (own, baseline) = (own + used, baseline + usual);
+            }
+        }
+
+        return baseline > 0 ? 1 - own / baseline : null;
     }
 
     /// <summary>At most so many algorithms, in the experiment's order: the baseline and the best of the rest.</summary>
     public IReadOnlyList<string> Foremost(int count)
     {
-        var chosen = League.Placings.Select(placing => placing.Algorithm).Concat(Algorithms).Prepend(Baseline).Distinct().Take(count).ToHashSet();
+        var bestFirst = League.Placings.Select(placing => placing.Algorithm).Concat(Algorithms);
+        var chosen = bestFirst.Prepend(Baseline).Distinct().Take(count).ToHashSet();
         return [.. Algorithms.Where(chosen.Contains)];
     }
 }

@@ -47,11 +47,13 @@ internal sealed class Study
 
     public StoredCell this[CellSummary summary] => byInfo[summary.Cell];
 
-    /// <summary>A label that means different things in different folders gains the folder's name. A cell that several hold counts once.</summary>
+    /// <summary>
+    /// A label that means different things in different folders gains the folder's name. A cell that several hold counts once.
+    /// </summary>
     private static List<StoredCell> Merge(List<StoredCell> cells)
     {
         var unlike = cells.GroupBy(cell => (cell.Info.Problem, cell.Info.Dimension))
-            .Where(same => same.DistinctBy(cell => (cell.Info.Optimum + cell.Info.Bias, cell.Info.IsMaximized, cell.Info.Noise)).Count() > 1);
+            .Where(same => same.DistinctBy(TraitsOf).Count() > 1);
         foreach (var cell in unlike.SelectMany(same => same).ToList())
         {
             cell.Info = cell.Info with { Problem = $"{cell.Info.Problem} [{cell.Source.Name}]" };
@@ -66,13 +68,17 @@ internal sealed class Study
 
         return [.. cells.GroupBy(LabelsOf).Select(same => same.MaxBy(cell => cell.Ended)!)];
 
+        static (double?, bool, Noise) TraitsOf(StoredCell cell) =>
+            (cell.Info.Optimum + cell.Info.Bias, cell.Info.IsMaximized, cell.Info.Noise);
+
         static (string Algorithm, string Problem, int Dimension) LabelsOf(StoredCell cell) =>
             (cell.Info.Algorithm, cell.Info.Problem, cell.Info.Dimension);
     }
 
     private static List<string> NamesOf(List<string> folders)
     {
-        var paths = folders.ConvertAll(folder => Path.GetFullPath(folder).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries));
+        var paths = folders.ConvertAll(folder =>
+            Path.GetFullPath(folder).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries));
         for (var depth = 1; ; depth++)
         {
             var names = paths.ConvertAll(path => string.Join('/', path.TakeLast(depth)));

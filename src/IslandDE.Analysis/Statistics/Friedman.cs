@@ -38,7 +38,8 @@ internal sealed record Friedman(double ChiSquared, int DegreesOfFreedom, double 
     }
 
     /// <summary>The range that so many standard normal numbers exceed with a chance of 5%.</summary>
-    private static double CriticalRange(int count) => Brent.FindRoot(range => ChanceWithin(range, count) - (1 - Comparison.Level), 2, 12, 1e-13);
+    private static double CriticalRange(int count) =>
+        Brent.FindRoot(range => ChanceWithin(range, count) - (1 - Comparison.Level), 2, 12, 1e-13);
 
     /// <summary>The trapezoid rule is exact to rounding for an integrand this smooth, which vanishes at both ends.</summary>
     private static double ChanceWithin(double range, int count)

@@ -36,6 +36,7 @@ internal sealed record Welch(double Difference, double StandardError, double Deg
             return null;
         }
 
-        return new Welch(difference, error, 1 / (Math.Pow(errorA / error, 4) / (countA - 1) + Math.Pow(errorB / error, 4) / (countB - 1)));
+        return new Welch(
+            difference, error, 1 / (Math.Pow(errorA / error, 4) / (countA - 1) + Math.Pow(errorB / error, 4) / (countB - 1)));
     }
 }

@@ -5,7 +5,8 @@ internal static class Document
 {
     public static IEnumerable<TextTable> TablesOf(Outcome outcome) => OverviewTables.All(outcome, outcome.Contests, outcome.Algorithms)
         .Prepend(OverviewTables.Ranking(outcome))
-        .Concat(outcome.Contests.SelectMany(contest => new[] { ProblemTables.Full(contest, contest.Cells), ProblemTables.Tests(contest, contest.Cells) }))
+        .Concat(outcome.Contests.Select(contest => ProblemTables.Full(contest, contest.Cells)))
+        .Concat(outcome.Contests.Select(contest => ProblemTables.Tests(contest, contest.Cells)))
         .Where(table => table.HasFigures);
 
     /// <summary>The paragraphs that follow the headline.</summary>

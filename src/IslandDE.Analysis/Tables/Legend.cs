@@ -13,7 +13,8 @@ internal static class Legend
         + "Marks follow ranks, so a few outliers can set them against the means. "
         + "A12 is the chance that a run of the first algorithm ends higher than one of the second.",
         "To target is the mean evaluations of the successful runs; at budget counts the others at their budget; "
-        + "ERT, the expected running time, is the evaluations spent per success. Acceleration is the share of the baseline's evaluations "
-        + "to target that is saved. Population value is the final population's mean, evaluated afresh under simulated noise.",
+        + "ERT, the expected running time, is the evaluations spent per success. "
+        + "Acceleration is the share of the baseline's evaluations to target that is saved. "
+        + "Population value is the final population's mean, evaluated afresh under simulated noise.",
     ];
 }

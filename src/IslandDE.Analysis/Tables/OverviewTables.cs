@@ -5,22 +5,27 @@ internal static class OverviewTables
 {
     /// <summary>Those that the experiment gives something to say.</summary>
     public static IEnumerable<TextTable> All(Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) =>
-        new[] { WinsTiesLosses(outcome), Finals(outcome, contests, algorithms), Costs(contests, algorithms) }.Where(table => table.HasFigures);
+        new[] { WinsTiesLosses(outcome), Finals(outcome, contests, algorithms), Costs(contests, algorithms) }
+            .Where(table => table.HasFigures);
 
     public static TextTable Ranking(Outcome outcome, int most = int.MaxValue)
     {
         var (league, test) = (outcome.League, outcome.League.Friedman);
         var friedman = test is null ? "Friedman's test is not defined: it needs two problems, and ranks that differ."
-            : $"Friedman's test: chi-squared = {Numbers.Fixed(test.ChiSquared)}, df = {test.DegreesOfFreedom}, p = {Numbers.Probability(test.P)}.";
+            : $"Friedman's test: chi-squared = {Numbers.Fixed(test.ChiSquared)}, df = {test.DegreesOfFreedom}, "
+                + $"p = {Numbers.Probability(test.P)}.";
         return TextTable.Of<Placing>(
             "Ranking",
-            $"Over {Numbers.Counted(league.Contests.Count, "problem")}. Win/tie/loss and acceleration are against {outcome.Baseline}. {friedman}",
+            $"Over {Numbers.Counted(league.Contests.Count, "problem")}. "
+            + $"Win/tie/loss and acceleration are against {outcome.Baseline}. {friedman}",
             [.. league.Placings.Take(most)],
             [
                 new("algorithm", placing => placing.Algorithm),
-                new("mean rank", placing => new TextCell(Numbers.Fixed(placing.MeanRank), placing.MeanRank == league.Placings[0].MeanRank)),
+                new("mean rank", placing =>
+                    new TextCell(Numbers.Fixed(placing.MeanRank), placing.MeanRank == league.Placings[0].MeanRank)),
                 new("best on", placing => Numbers.Whole(placing.TimesBest)),
-                new("win/tie/loss", placing => placing.Algorithm == outcome.Baseline ? null : $"{outcome.TallyOf(placing.Algorithm, outcome.Baseline)}"),
+                new("win/tie/loss", placing =>
+                    placing.Algorithm == outcome.Baseline ? null : $"{outcome.TallyOf(placing.Algorithm, outcome.Baseline)}"),
                 new("success", placing => Numbers.IfKnown(placing.SuccessRate, Numbers.Percent)),
                 new("acceleration", placing => Numbers.IfKnown(outcome.AccelerationOf(placing.Algorithm), Numbers.Percent)),
             ]);
@@ -31,9 +36,12 @@ internal static class OverviewTables
         var algorithms = outcome.Foremost(Pen.Count);
         return TextTable.Of<string>(
             "Wins, ties and losses",
-            "On how many problems the row is significantly better than the column, not significantly different, and significantly worse.",
+            "On how many problems the row is significantly better than the column, not significantly different, and worse.",
             algorithms,
-            [new("algorithm", name => name), .. algorithms.Select(rival => new TextColumn<string>(rival, name => Against(name, rival)))]);
+            [
+                new("algorithm", name => name),
+                .. algorithms.Select(rival => new TextColumn<string>(rival, name => Against(name, rival))),
+            ]);
 
         TextCell? Against(string name, string rival) =>
             outcome.TallyOf(name, rival) is var tally && tally != Tally.None ? new TextCell($"{tally}", tally.IsAhead) : null;
@@ -42,10 +50,12 @@ internal static class OverviewTables
     private static TextTable Finals(Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) => ByProblem(
         "Final results",
         "Mean ± standard deviation of the final error, or of the value where no optimum is known; noise-free where noise is simulated. "
-        + (outcome.Algorithms.Count == 1 ? "" : $"The best is bold. Against {outcome.Baseline}: + better, − worse, ≈ no significant difference."),
+        + (outcome.Algorithms.Count == 1 ? ""
+            : $"The best is bold. Against {outcome.Baseline}: + better, − worse, ≈ no significant difference."),
         contests,
         algorithms,
-        (contest, cell) => Final(contest, cell) with { IsBest = contest.IsBest(cell), Mark = contest.VerdictOf(cell, contest.Baseline) });
+        (contest, cell) =>
+            Final(contest, cell) with { IsBest = contest.IsBest(cell), Mark = contest.VerdictOf(cell, contest.Baseline) });
 
     private static TextCell Final(Contest contest, CellSummary cell)
     {
@@ -71,10 +81,15 @@ internal static class OverviewTables
         });
 
     private static TextTable ByProblem(
-        string title, string note, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms, Func<Contest, CellSummary, TextCell?> show) =>
+        string title,
+        string note,
+        IReadOnlyList<Contest> contests,
+        IReadOnlyList<string> algorithms,
+        Func<Contest, CellSummary, TextCell?> show) =>
         TextTable.Of<Contest>(title, note, contests,
         [
             new("problem", contest => contest.ShortTitle),
-            .. algorithms.Select(name => new TextColumn<Contest>(name, contest => contest.Find(name) is { } cell ? show(contest, cell) : null)),
+            .. algorithms.Select(name =>
+                new TextColumn<Contest>(name, contest => contest.Find(name) is { } cell ? show(contest, cell) : null)),
         ]);
 }

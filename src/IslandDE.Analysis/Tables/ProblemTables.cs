@@ -37,9 +37,11 @@ internal static class ProblemTables
             new("success", cell => Numbers.IfKnown(cell.SuccessRate, Numbers.Percent)),
             new("to target", cell => Numbers.IfKnown(cell.EvaluationsToTarget, Numbers.Whole)),
             new("at budget", cell => cell.Successes > 0 ? Numbers.Whole(cell.EvaluationsAtBudget) : null),
-            new("ERT", cell => cell.Successes > 0 ? new TextCell(Numbers.Whole(cell.ExpectedRunningTime), contest.IsFastest(cell)) : null),
+            new("ERT", cell =>
+                cell.Successes > 0 ? new TextCell(Numbers.Whole(cell.ExpectedRunningTime), contest.IsFastest(cell)) : null),
             new("acceleration", cell => Numbers.IfKnown(contest.AccelerationOf(cell), Numbers.Percent)),
-            new("population value", cell => Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, ValueFormat(contest.Info))),
+            new("population value", cell =>
+                Numbers.IfKnown(cell.FreshPopulationMean ?? cell.PopulationMean, ValueFormat(contest.Info))),
         ]);
 
     /// <summary>Of many pairs, only those with the baseline or the best algorithm.</summary>
@@ -51,12 +53,14 @@ internal static class ProblemTables
             $"Tests on {contest.Title}",
             $"The first minus the second, on raw {contest.Measure}s. The verdict is the first's, with the floor and Holm's correction."
             + (isWhole ? "" : " These are the pairs with the baseline or the best algorithm; comparisons.csv has the rest."),
-            [.. contest.Comparisons.Where(pair => shown.Contains(pair.A) && shown.Contains(pair.B) && (isWhole || IsKey(pair.A) || IsKey(pair.B)))],
+            [.. contest.Comparisons.Where(pair =>
+                shown.Contains(pair.A) && shown.Contains(pair.B) && (isWhole || IsKey(pair.A) || IsKey(pair.B)))],
             [
                 new("pair", pair => $"{pair.A.Cell.Algorithm} vs {pair.B.Cell.Algorithm}"),
                 new("difference", pair => Numbers.Error(pair.A.Mean - pair.B.Mean)),
                 new("standard error", pair => Numbers.Error(pair.Welch?.StandardError)),
-                new("95% interval", pair => pair.Welch is { } t ? $"{Numbers.Error(t.Lower)} to {Numbers.Error(t.Upper)}" : Numbers.NotDefined),
+                new("95% interval", pair =>
+                    pair.Welch is { } t ? $"{Numbers.Error(t.Lower)} to {Numbers.Error(t.Upper)}" : Numbers.NotDefined),
                 new("t", pair => Numbers.Fixed(pair.Welch?.T)),
                 new("df", pair => Numbers.Format(pair.Welch?.DegreesOfFreedom, "0.0")),
                 new("Welch p", pair => Numbers.Probability(pair.Welch?.P)),
@@ -82,8 +86,12 @@ internal static class ProblemTables
         new("failed", cell => cell.Failed > 0 ? $"{cell.Failed} of {cell.Runs}" : null),
     ];
 
-    private static string Terms(Contest contest) =>
-        (contest.Info.Optimum is not null ? "Final errors" : contest.Info.IsMaximized ? "Final values, greater being better," : "Final values")
-        + (contest.Info.Budget is { } budget ? $" with a budget of {Numbers.Counted(budget, "evaluation")}." : " with a budget in generations.")
-        + (contest.Info.Target is { } target ? $" The target is {Spelling.Literal(target)}." : "");
+    private static string Terms(Contest contest)
+    {
+        var cell = contest.Info;
+        var sense = cell is { Optimum: null, IsMaximized: true } ? ", greater being better," : "";
+        var budget = cell.Budget is { } evaluations ? $"of {Numbers.Counted(evaluations, "evaluation")}" : "in generations";
+        var target = cell.Target is { } error ? $" The target is {Spelling.Literal(error)}." : "";
+        return $"Final {contest.Measure}s{sense} with a budget {budget}.{target}";
+    }
 }

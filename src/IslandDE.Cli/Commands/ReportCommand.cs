@@ -72,17 +72,33 @@ internal sealed class ReportCommand : ICommand
         var given = parsed.GetValue(option) ?? names[0];
         return Spelling.Match(given, names) is { } name
             ? Enum.Parse<T>(name, ignoreCase: true)
-            : throw new BadInputException($"{option.Name} {Spelling.Excerpt(given)} is not allowed: it must be one of {string.Join(", ", names)}");
+            : throw new BadInputException(
+                $"{option.Name} {Spelling.Excerpt(given)} is not allowed: it must be one of {string.Join(", ", names)}");
     }
 
-    private static double ReadFloor(string? given) => given is null ? AnalysisOptions.DefaultFloor
-        : double.TryParse(given, NumberStyles.Float, CultureInfo.InvariantCulture, out var error) && error >= 0 && double.IsFinite(error) ? error
-        : throw new BadInputException($"--floor {Spelling.Excerpt(given)} is not allowed: it must be a number from 0 up, such as 1e-8 or 0.001");
+    private static double ReadFloor(string given) =>
+        double.TryParse(given, NumberStyles.Float, CultureInfo.InvariantCulture, out var error) && error is >= 0 and <= double.MaxValue
+            ? error
+            : throw new BadInputException($"--floor {Spelling.Excerpt(given)} is not allowed: it must be 0 or more, such as 1e-8");
+
+    /// <exception cref="BadInputException">It is no folder, or writing there would replace another run's files.</exception>
+    private static void CheckOutput(string folder, Study study)
+    {
+        var isOwn = study.Sources is [var only] && folder.Length > 0 && Path.GetRelativePath(only.Store.Folder, folder) == ".";
+        var rule = folder.Length == 0 || File.Exists(folder) ? "it must name a folder"
+            : !isOwn && File.Exists(Path.Combine(folder, ResultStore.FileName)) ? "it holds a run's results, which this would replace"
+            : null;
+        if (rule is not null)
+        {
+            throw new BadInputException($"--out {Spelling.Excerpt(folder)} is not allowed: {rule}");
+        }
+    }
 
     private int Run(ParseResult parsed)
     {
         var chosen = Choose<Format>(parsed, format);
-        var options = new AnalysisOptions(ReadFloor(parsed.GetValue(floor)), parsed.GetValue(baseline), Choose<Centre>(parsed, curve));
+        var tying = parsed.GetValue(floor) is { } text ? ReadFloor(text) : AnalysisOptions.DefaultFloor;
+        var options = new AnalysisOptions(tying, parsed.GetValue(baseline), Choose<Centre>(parsed, curve));
         var stores = new List<ResultStore>();
         try
         {
@@ -104,27 +120,21 @@ internal sealed class ReportCommand : ICommand
     private static void Write(Study study, AnalysisOptions options, Format format, string? given)
     {
         var folder = given ?? (study.Sources is [var only] ? only.Store.Folder : SharedFolder);
-        if (given is not null && (given.Length == 0 || File.Exists(given)))
-        {
-            throw new BadInputException($"--out {Spelling.Excerpt(given)} is not allowed: it must name a folder");
-        }
-
-        if (given is not null && File.Exists(Path.Combine(given, ResultStore.FileName)) && !(study.Sources is [var source] && IsSame(source.Store.Folder, given)))
-        {
-            throw new BadInputException($"--out {Spelling.Excerpt(given)} is not allowed: it holds a run's own results, which this report would replace");
-        }
-
+        CheckOutput(folder, study);
         switch (format)
         {
             case Format.Html:
-                var outcome = study.Sources.Count > 1 || given is not null ? OutputFolder.WriteCsv(study, options, folder) : Outcome.Of(study, options);
+                // A run's own CSV files are left to the run, which may be about to write newer ones.
+                var isBesideStore = File.Exists(Path.Combine(folder, ResultStore.FileName));
+                var outcome = isBesideStore ? Outcome.Of(study, options) : OutputFolder.WriteCsv(study, options, folder);
                 HtmlReport.Write(study, outcome, folder);
                 ResultsTable.Print(outcome, Console.Out);
                 Console.Error.WriteLine($"Wrote {Path.Combine(folder, HtmlReport.FileName)}");
                 break;
             case Format.Ioh:
                 var leftOut = IohExport.Write(study, Path.Combine(folder, "ioh"));
-                Console.Error.Write(leftOut == 0 ? "" : $"Warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
+                Console.Error.Write(
+                    leftOut == 0 ? "" : $"Warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
                 Console.Error.WriteLine($"Wrote {Path.Combine(folder, "ioh")}");
                 break;
             case Format.Csv when given is not null:
@@ -157,6 +167,4 @@ internal sealed class ReportCommand : ICommand
         OutputFolder.Replace(Path.Combine(folder, export.Name), writer => export.Write(outcome, writer));
         Console.Error.WriteLine($"Wrote {Path.Combine(folder, export.Name)}");
     }
-
-    private static bool IsSame(string folder, string other) => Path.GetRelativePath(folder, other) == ".";
 }

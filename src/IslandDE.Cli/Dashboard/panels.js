@@ -48,9 +48,10 @@ export const runs = (all) => table(all, "No run is in flight.", [
   ["Problem", (run) => `${run.problem} ${run.dimension}D`],
   ["Algorithm", (run) => run.algorithm],
   ["Run", (run) => run.run, "figure"],
-  ["Evaluations", (run) => (run.budget ? bar(run.evaluations / run.budget, numbers.short(run.evaluations)) : numbers.short(run.evaluations))],
+  ["Evaluations", ({ evaluations, budget }) =>
+    (budget ? bar(evaluations / budget, numbers.short(evaluations)) : numbers.short(evaluations))],
   ["Best so far", best, "figure"],
-  ["Islands", (run) => [...places(run.islands), aside(run.lent_points > 0 && `${run.lent_points} points are evaluated on other slots`)]],
+  ["Islands", (run) => [...places(run.islands), aside(run.lent_points > 0 && `${run.lent_points} points lent to other slots`)]],
 ]);
 
 function best(run) {
@@ -82,4 +83,5 @@ export const troubles = (events) => table(events.filter((event) => event.kind in
   message,
 ]);
 
-export const otherEvents = (events) => table(events.filter((event) => !(event.kind in troubleNames)).reverse(), "None yet.", [time, message]);
+export const otherEvents = (events) =>
+  table(events.filter((event) => !(event.kind in troubleNames)).reverse(), "None yet.", [time, message]);
