@@ -91,9 +91,12 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         page.SideBySide(() =>
         {
             var curves = ConvergenceFigure.Draw(contest.Title, lines, CurveName(contest), contest.Info.Target);
-            var finals = BoxPlot.Draw(contest.Title, measure, boxes);
             page.Figure("convergence", contest.ShortTitle, curves, caption);
-            page.Figure("boxes", contest.ShortTitle, finals, "Quartiles; dots lie beyond 1.5 boxes.");
+            if (cells.Sum(cell => cell.Runs) > 1)
+            {
+                var finals = BoxPlot.Draw(contest.Title, measure, boxes);
+                page.Figure("boxes", contest.ShortTitle, finals, "Quartiles; dots lie beyond 1.5 boxes.");
+            }
         });
     }
 
