@@ -4,23 +4,24 @@ using IslandDE.Experiments;
 
 namespace IslandDE.Benchmarks;
 
-/// <summary>Whole runs, so that a figure holds all that a user pays. The quickest of several rounds counts.</summary>
+/// <summary>Whole runs, so that a figure holds all that a user pays. The quickest of many short rounds counts.</summary>
 internal sealed class ObjectivesBenchmark : IBenchmark
 {
     private const int Dimension = 10;
-    private const int Rounds = 9;
+    private const int Rounds = 100;
+    private const int CallsEachRound = 300;
 
-    // The model also times its own work, which is all but reading and writing the pipes.
+    // The model also times its own work in each round, which is all but reading and writing the pipes.
     private const string Model = """
         import json, sys, time
-        own = calls = 0
+        times = []
         for line in sys.stdin:
             began = time.perf_counter()
             answer = str(sum(x * x for x in json.loads(line).values()))
-            own += time.perf_counter() - began
-            calls += 1
+            times.append(time.perf_counter() - began)
             print(answer, flush=True)
-        open(sys.argv[1], "w").write(str(own / calls))
+        calls = int(sys.argv[2])
+        open(sys.argv[1], "w").write(str(min(sum(times[i : i + calls]) for i in range(0, len(times), calls))))
         """;
 
     private static readonly string Variables = $"variables = {{ {string.Join(", ", Enumerable.Range(0, Dimension).Select(j => $"x{j} = [-5, 5]"))} }}";
@@ -59,11 +60,11 @@ internal sealed class ObjectivesBenchmark : IBenchmark
 
     private static void Compare(string name, string algorithm, string formula, Func<ReadOnlySpan<double>, double> function)
     {
-        const int Evaluations = 100_000;
+        const int Evaluations = 20_000;
         var text = $"evaluations = {Evaluations}\n[[problem]]\nminimize = '{formula}'\n{Variables}\n[[algorithm]]\nname = '{algorithm}'";
         var run = ExperimentReader.Read(text, name, Attachments.Among([])).Cells[0].Run(1);
         var options = new SearchOptions { Algorithm = algorithm, Evaluations = Evaluations };
-        var times = Enumerable.Range(0, 3 * Rounds).Select(_ => (
+        var times = Enumerable.Range(0, Rounds).Select(_ => (
             Delegate: Seconds(() => Optimizer.Minimize(function, Enumerable.Repeat((-5.0, 5.0), Dimension), options)),
             Formula: Seconds(() => new Archipelago(run).Finish()))).ToList();
         var (direct, compiled) = (times.Min(time => time.Delegate) * 1e9 / Evaluations, times.Min(time => time.Formula) * 1e9 / Evaluations);
@@ -72,25 +73,26 @@ internal sealed class ObjectivesBenchmark : IBenchmark
 
     private static void MeasurePython()
     {
-        const int Evaluations = 5000;
         using var scratch = new Scratch();
         scratch.Write("model.py", Model);
-        var file = scratch.Write("a.toml", $"evaluations = {Evaluations}\n[[problem]]\ncommand = ['python3', 'model.py', '{scratch["own"]}']\nfiles = ['model.py']\n{Variables}\n[[algorithm]]\nname = 'de'");
-        var (total, own) = Enumerable.Range(0, Rounds).Select(_ => Round()).Min();
-        Console.WriteLine($"Python, 10-D sphere: {total * 1e6:F1} us an evaluation, of which {own * 1e6:F1} its own and {(total - own) * 1e6:F1} above that");
-
-        (double Total, double Own) Round()
+        var file = scratch.Write("a.toml", $"""
+            evaluations = {CallsEachRound}
+            [[problem]]
+            command = ['python3', 'model.py', '{scratch["own"]}', '{CallsEachRound}']
+            files = ['model.py']
+            {Variables}
+            [[algorithm]]
+            name = 'de'
+            """);
+        double total;
+        using (var plan = ExperimentReader.ReadFile(file))
         {
-            double seconds;
-            using (var plan = ExperimentReader.ReadFile(file))
-            {
-                var run = plan.Cells[0].Run(1);
-                new Batch(Dimension, 1).EvaluateAlone(run.Problem, new double[Dimension]);
-                seconds = Seconds(() => new Archipelago(run).Finish());
-            }
-
-            return (seconds / Evaluations, double.Parse(scratch.Read("own"), CultureInfo.InvariantCulture));
+            total = Enumerable.Range(1, Rounds).Min(run => Seconds(() => new Archipelago(plan.Cells[0].Run(run)).Finish()));
         }
+
+        var own = double.Parse(scratch.Read("own"), CultureInfo.InvariantCulture) * 1e6 / CallsEachRound;
+        total *= 1e6 / CallsEachRound;
+        Console.WriteLine($"Python, 10-D sphere: {total:F1} us an evaluation, {own:F1} its own and {total - own:F1} above that");
     }
 
     private static double Seconds(Action action)

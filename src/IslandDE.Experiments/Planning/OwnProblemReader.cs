@@ -28,7 +28,7 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         var startingPoints = variables.ReadStartingPoints(settings, space);
         if (settings.Take("dimension") is { } dimension && space is not null && Settings.AsNumber(dimension) != space.Axes.Count)
         {
-            settings.Refuse("dimension", $"dimension = {Spelling.Excerpt(dimension)} is not allowed: {name} has {space.Axes.Count} variables");
+            settings.Refuse("dimension", $"dimension = {Spelling.Excerpt(dimension)} is not allowed: that of {name} is {space.Axes.Count}");
         }
 
         if (isCached && draft?.Statement.IsNoisy == true)

@@ -5,7 +5,8 @@ namespace IslandDE;
 /// <summary>Drives one run for <see cref="Optimizer"/>: progress, the clock, cancellation, saving and resuming.</summary>
 internal sealed class Search
 {
-    // A cancelled island cannot be saved, so a state is kept in advance, for at most a part in this many of the time.
+    // A cancelled island cannot be saved, so a state is kept in advance,
+    // with this many times as long between saves as one takes.
     private const int WorkPerSave = 50;
 
     private readonly RunSpec run;

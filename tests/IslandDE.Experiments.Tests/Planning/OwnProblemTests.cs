@@ -113,7 +113,7 @@ public class OwnProblemTests
     [InlineData(Formula, "the problem needs variables")]
     [InlineData(Formula + "variables.x = [0, 1]\nsubject_to = ['x']", ":4: column 2: expected a comparison")]
     [InlineData(Formula + "variables.x = [0, 1]\nstarting_points = [{ x = 2 }]", ":4: x = 2 is not allowed in a starting point: it must be a number in [0, 1]")]
-    [InlineData(Formula + "variables.x = [0, 1]\ndimension = 5", "objective has 1 variables")]
+    [InlineData(Formula + "variables.x = [0, 1]\ndimension = 5", "that of objective is 1")]
     [InlineData(Program + "minimise = 'x'", "the nearest valid name is \"minimize\"")]
     [InlineData(Program + "command = 'python3 model.py'", "no shell splits it")]
     [InlineData(Program + "command = ['./model']", "must be listed in files")]
