@@ -2,7 +2,9 @@ using IslandDE;
 
 namespace ExamplePlugin;
 
-/// <summary>Each member moves toward one of the leaders. It keeps the scale factor that brought it where it is, or tries a new one.</summary>
+/// <summary>
+/// Each member moves toward one of the leaders. It keeps the scale factor that brought it where it is, or tries a new one.
+/// </summary>
 [Variant("follower", "Moves toward one of the best members, with a scale factor that each member learns")]
 public sealed class Follower(VariantSetup setup) : Variant
 {

@@ -19,5 +19,6 @@ public sealed class Trid(ProblemSetup setup) : Objective(Box(setup.Dimension(10,
     }
 
     private static IEnumerable<Variable> Box(int dimension) =>
-        Enumerable.Range(1, dimension).Select(i => Variable.Real($"x{i}", -(double)dimension * dimension, (double)dimension * dimension));
+        Enumerable.Range(1, dimension).Select(
+            i => Variable.Real($"x{i}", -(double)dimension * dimension, (double)dimension * dimension));
 }

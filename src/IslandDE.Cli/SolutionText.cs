@@ -5,7 +5,8 @@ namespace IslandDE.Cli;
 /// <summary>What <c>minimize</c> prints. Its JSON uses the names of runs.csv.</summary>
 internal sealed class SolutionText(CellInfo cell, Solution solution)
 {
-    private RunStatus Status => solution.Point.Count == 0 ? RunStatus.Failed : solution.IsFeasible ? RunStatus.Ok : RunStatus.Infeasible;
+    private RunStatus Status =>
+        solution.Point.Count == 0 ? RunStatus.Failed : solution.IsFeasible ? RunStatus.Ok : RunStatus.Infeasible;
 
     private IEnumerable<string> Names => cell.VariableNames().Take(solution.Point.Count);
 
@@ -35,14 +36,16 @@ internal sealed class SolutionText(CellInfo cell, Solution solution)
         var value = Spelling.Literal(solution.Value);
         Console.WriteLine(Status == RunStatus.Ok
             ? $"{(cell.IsMaximized ? "maximum" : "minimum")} {value} at"
-            : $"infeasible: no point met the constraints. The least violation is {Spelling.Literal(solution.Violation)}, with value {value}, at");
+            : $"infeasible: no point met the constraints. "
+                + $"The least violation is {Spelling.Literal(solution.Violation)}, with value {value}, at");
         foreach (var name in Names)
         {
             Console.WriteLine($"  {name} = {solution.TextOf(name)}");
         }
 
         var failed = solution.FailedEvaluations == 0 ? "" : $" ({solution.FailedEvaluations:N0} gave no value)";
-        Console.WriteLine($"{solution.Evaluations:N0} evaluations of {cell.Algorithm}{failed}; stop: {Spelling.Of(solution.StopReason)}");
+        Console.WriteLine(
+            $"{solution.Evaluations:N0} evaluations of {cell.Algorithm}{failed}; stop: {Spelling.Of(solution.StopReason)}");
     }
 
     private JsonObject ToJson() => new()

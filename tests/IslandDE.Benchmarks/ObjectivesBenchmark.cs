@@ -24,7 +24,8 @@ internal sealed class ObjectivesBenchmark : IBenchmark
         open(sys.argv[1], "w").write(str(min(sum(times[i : i + calls]) for i in range(0, len(times), calls))))
         """;
 
-    private static readonly string Variables = $"variables = {{ {string.Join(", ", Enumerable.Range(0, Dimension).Select(j => $"x{j} = [-5, 5]"))} }}";
+    private static readonly string Variables =
+        $"variables = {{ {string.Join(", ", Enumerable.Range(0, Dimension).Select(j => $"x{j} = [-5, 5]"))} }}";
 
     public string Name => "objectives";
 
@@ -61,13 +62,15 @@ internal sealed class ObjectivesBenchmark : IBenchmark
     private static void Compare(string name, string algorithm, string formula, Func<ReadOnlySpan<double>, double> function)
     {
         const int Evaluations = 20_000;
-        var text = $"evaluations = {Evaluations}\n[[problem]]\nminimize = '{formula}'\n{Variables}\n[[algorithm]]\nname = '{algorithm}'";
+        var text =
+            $"evaluations = {Evaluations}\n[[problem]]\nminimize = '{formula}'\n{Variables}\n[[algorithm]]\nname = '{algorithm}'";
         var run = ExperimentReader.Read(text, name, Attachments.Among([])).Cells[0].Run(1);
         var options = new SearchOptions { Algorithm = algorithm, Evaluations = Evaluations };
         var times = Enumerable.Range(0, Rounds).Select(_ => (
             Delegate: Seconds(() => Optimizer.Minimize(function, Enumerable.Repeat((-5.0, 5.0), Dimension), options)),
             Formula: Seconds(() => new Archipelago(run).Finish()))).ToList();
-        var (direct, compiled) = (times.Min(time => time.Delegate) * 1e9 / Evaluations, times.Min(time => time.Formula) * 1e9 / Evaluations);
+        var (direct, compiled) =
+            (times.Min(time => time.Delegate) * 1e9 / Evaluations, times.Min(time => time.Formula) * 1e9 / Evaluations);
         Console.WriteLine($"{name,-14}{algorithm,-10}{direct,12:F1}{compiled,12:F1}{compiled / direct,7:F2}");
     }
 

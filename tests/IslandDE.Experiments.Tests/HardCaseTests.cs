@@ -1,6 +1,8 @@
 namespace IslandDE.Experiments.Tests;
 
-/// <summary>Problems that break other optimisers, from the file to the stored figures, for every algorithm and across migration.</summary>
+/// <summary>
+/// Problems that break other optimisers, from the file to the stored figures, for every algorithm and across migration.
+/// </summary>
 public class HardCaseTests
 {
     private const string Square = "variables = { x = [-5, 5], y = [-5, 5] }";
@@ -61,7 +63,9 @@ public class HardCaseTests
     [MemberData(nameof(Algorithms))]
     public void An_optimum_in_a_corner_is_approached_from_inside(string algorithm)
     {
-        var run = Solve(algorithm, "minimize = 'if(10 <= x <= 11, if(-7 <= y <= -6, x^2 + y^2, 0/0), 0/0)'\nvariables = { x = [10, 11], y = [-7, -6] }");
+        var run = Solve(
+            algorithm,
+            "minimize = 'if(10 <= x <= 11, if(-7 <= y <= -6, x^2 + y^2, 0/0), 0/0)'\nvariables = { x = [10, 11], y = [-7, -6] }");
         Assert.Equal(0, run.Result.Failures);
         Assert.InRange(run.Best.Value, 136, 136.01);
     }
@@ -70,7 +74,8 @@ public class HardCaseTests
     [MemberData(nameof(Algorithms))]
     public void An_integer_is_always_whole(string algorithm)
     {
-        var run = Solve(algorithm, "minimize = 'if(k == round(k), (k - 3.3)^2, 0/0)'\nvariables.k = { range = [-10, 10], integer = true }");
+        var run = Solve(
+            algorithm, "minimize = 'if(k == round(k), (k - 3.3)^2, 0/0)'\nvariables.k = { range = [-10, 10], integer = true }");
         Assert.Equal(("3", 0), (Assert.Single(run.Point), run.Result.Failures));
     }
 
@@ -109,7 +114,8 @@ public class HardCaseTests
 
     [Theory]
     [MemberData(nameof(Algorithms))]
-    public void One_dimension_works(string algorithm) => Assert.InRange(Solve(algorithm, "minimize = '(x - 1)^2'\nvariables.x = [-5, 5]").Best.Value, 0, 1e-6);
+    public void One_dimension_works(string algorithm) =>
+        Assert.InRange(Solve(algorithm, "minimize = '(x - 1)^2'\nvariables.x = [-5, 5]").Best.Value, 0, 1e-6);
 
     [Theory]
     [InlineData(1003)]

@@ -13,7 +13,10 @@ internal static class Locales
         }
         catch (CultureNotFoundException)
         {
-            return new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" } };
+            return new CultureInfo("")
+            {
+                NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" },
+            };
         }
     }
 }

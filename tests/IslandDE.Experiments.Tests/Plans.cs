@@ -7,11 +7,13 @@ namespace IslandDE.Experiments.Tests;
 internal static class Plans
 {
     public static Plan Read(string text, params (string Path, string Content)[] files) => ExperimentReader.Read(
-        text, "test.toml", Attachments.Among([.. files.Select(file => new Attachment("file/" + file.Path, Encoding.UTF8.GetBytes(file.Content)))]));
+        text, "test.toml", Attachments.Among(
+            [.. files.Select(file => new Attachment("file/" + file.Path, Encoding.UTF8.GetBytes(file.Content)))]));
 
     public static string Refusal(string text) => Assert.Throws<BadInputException>(() => Read(text)).Message;
 
-    public static RunRecord Solve(this Cell cell, int run = 1) => new(cell.Info, run, new Archipelago(cell.Run(run)).Finish(), null, 0);
+    public static RunRecord Solve(this Cell cell, int run = 1) =>
+        new(cell.Info, run, new Archipelago(cell.Run(run)).Finish(), null, 0);
 
     /// <summary>The first run of an experiment that has one cell.</summary>
     public static RunRecord Solve(string text, params (string Path, string Content)[] files)
@@ -20,7 +22,8 @@ internal static class Plans
         return Assert.Single(plan.Cells).Solve();
     }
 
-    public static double[] Coordinates(this RunRecord run) => [.. run.Point.Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+    public static double[] Coordinates(this RunRecord run) =>
+        [.. run.Point.Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
     public static string[] Keys(this Plan plan) => [.. plan.Cells.Select(cell => cell.Info.Key)];
 
@@ -32,6 +35,7 @@ internal static class Plans
         Assert.Equal((plan.Id, plan.Runs, plan.RunsCode), (again.Id, again.Runs, again.RunsCode));
         Assert.Equal(plan.Cells.Select(Describe), again.Cells.Select(Describe));
 
-        static object Describe(Cell cell) => (cell.Info.Key, cell.Info.Algorithm, cell.Info.Problem, cell.Info.Dimension, cell.Spec.Seed);
+        static object Describe(Cell cell) =>
+            (cell.Info.Key, cell.Info.Algorithm, cell.Info.Problem, cell.Info.Dimension, cell.Spec.Seed);
     }
 }

@@ -8,12 +8,16 @@ internal sealed class MinimizeCommand : ICommand
     private const string VariableForms = "x=-5:5, k=0:12:int, gain=1e-6:1:log, a choice d=8,10,12 or a fixed g=9.81";
 
     private readonly Argument<string> formula = new("formula") { Description = "Such as \"(x - 1)^2 + abs(y)\"" };
-    private readonly Option<string[]> variables = new("--var") { Description = $"A variable: {VariableForms}", HelpName = "NAME=RANGE", Required = true };
-    private readonly Option<string[]> constraints = new("--subject-to") { Description = "A constraint, such as \"x + y <= 1\"", HelpName = "COMPARISON" };
+    private readonly Option<string[]> variables =
+        new("--var") { Description = $"A variable: {VariableForms}", HelpName = "NAME=RANGE", Required = true };
+    private readonly Option<string[]> constraints =
+        new("--subject-to") { Description = "A constraint, such as \"x + y <= 1\"", HelpName = "COMPARISON" };
     private readonly Option<bool> maximize = new("--maximize") { Description = "Seek the greatest value" };
     private readonly Option<string[]> starts = new("--start") { Description = "A first guess, such as x=1,y=2", HelpName = "POINT" };
-    private readonly Option<string> algorithm = new("--algorithm") { Description = $"[default: {Defaults.Algorithm}]", HelpName = "NAME" };
-    private readonly Option<string> evaluations = new("--evaluations") { Description = "The budget [default: 10,000 a variable]", HelpName = "N" };
+    private readonly Option<string> algorithm =
+        new("--algorithm") { Description = $"[default: {Defaults.Algorithm}]", HelpName = "NAME" };
+    private readonly Option<string> evaluations =
+        new("--evaluations") { Description = "The budget [default: 10,000 a variable]", HelpName = "N" };
     private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]", HelpName = "N" };
     private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON" };
 
@@ -32,17 +36,18 @@ internal sealed class MinimizeCommand : ICommand
         var table = new Table(new Place(0, flag));
         foreach (var (key, value) in pairs)
         {
-            table.Set(table.FindExactly(key) is null ? new Entry(key, value, table.Place) : throw new BadInputException($"{flag}: {key} is given twice"));
+            table.Set(table.FindExactly(key) is null
+                ? new Entry(key, value, table.Place)
+                : throw new BadInputException($"{flag}: {key} is given twice"));
         }
 
         return table;
     }
 
-    private static (string Name, string Value) Split(string text, string flag, string forms) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
-    {
-        [var name, not "" and var value] => (name, value),
-        _ => throw new BadInputException($"{flag} {Spelling.Excerpt(text)} is not allowed: write {forms}"),
-    };
+    private static (string Name, string Value) Split(string text, string flag, string forms) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, not "" and var value]
+            ? (name, value)
+            : throw new BadInputException($"{flag} {Spelling.Excerpt(text)} is not allowed: write {forms}");
 
     private static List<object> Numbers(IEnumerable<string> texts) => [.. texts.Select(text => text.Trim().ToLowerInvariant() switch
     {
@@ -62,12 +67,19 @@ internal sealed class MinimizeCommand : ICommand
         }
 
         return (name, parts.Length > 1
-            ? TableOf("--var", ("range", numbers), ("integer", parts.Skip(2).Any(word => word != "log")), ("scale", parts.Contains("log") ? "log" : "linear"))
+            ? TableOf(
+                "--var",
+                ("range", numbers),
+                ("integer", parts.Skip(2).Any(word => word != "log")),
+                ("scale", parts.Contains("log") ? "log" : "linear"))
             : numbers is [var only] ? only : TableOf("--var", ("choices", numbers)));
     }
 
-    private static object ParseStart(string text) => TableOf(
-        "--start", text.Split(',').Select(pair => Split(pair, "--start", "x=1,y=2")).Select(pair => (pair.Name, Overrides.ParseNumber(pair.Value))));
+    private static object ParseStart(string text)
+    {
+        var pairs = text.Split(',').Select(pair => Split(pair, "--start", "x=1,y=2"));
+        return TableOf("--start", pairs.Select(pair => (pair.Name, Overrides.ParseNumber(pair.Value))));
+    }
 
     private int Minimize(ParseResult given)
     {
@@ -85,7 +97,8 @@ internal sealed class MinimizeCommand : ICommand
             Evaluations = given.GetValue(evaluations),
             Seed = given.GetValue(seed),
         };
-        using var plan = ExperimentReader.Read(overrides.ApplyTo(new Table(default, [new Entry("problem", problem, place)])), "minimize");
+        using var plan = ExperimentReader.Read(
+            overrides.ApplyTo(new Table(default, [new Entry("problem", problem, place)])), "minimize");
         plan.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"Warning: {warning}"));
 
         using var interruption = new Interruption();

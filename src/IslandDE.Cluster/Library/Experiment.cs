@@ -6,7 +6,10 @@ namespace IslandDE.Cluster;
 /// </summary>
 public static class Experiment
 {
-    /// <summary>Runs what the folder's store lacks, and gives every run in plan order. <c>islandde report</c> makes tables from the folder.</summary>
+    /// <summary>
+    /// Runs what the folder's store lacks, and gives every run in plan order. <c>islandde report</c> makes tables from the
+    /// folder.
+    /// </summary>
     /// <param name="file">The experiment file. Its programs and plug-ins are run.</param>
     /// <param name="folder">Where <c>results.db</c> is kept.</param>
     /// <param name="options">With <see cref="HostOptions.Listen"/>, workers may join.</param>

@@ -1,6 +1,8 @@
 namespace IslandDE.Cluster;
 
-/// <summary>One run of an <see cref="Experiment"/>, with the figures of its row in <c>runs.csv</c>. What does not apply is null.</summary>
+/// <summary>
+/// One run of an <see cref="Experiment"/>, with the figures of its row in <c>runs.csv</c>. What does not apply is null.
+/// </summary>
 public sealed class ExperimentRun
 {
     private readonly RunRecord record;
@@ -38,5 +40,6 @@ public sealed class ExperimentRun
     public long? EvaluationsToTarget => record.Result?.EvaluationsToTarget;
 
     /// <summary>The best point by variable, as tables show it. Numbers read back to the same bits.</summary>
-    public IReadOnlyDictionary<string, string> Point => new OrderedDictionary<string, string>(record.Cell.VariableNames().Zip(record.Point, KeyValuePair.Create));
+    public IReadOnlyDictionary<string, string> Point =>
+        new OrderedDictionary<string, string>(record.Cell.VariableNames().Zip(record.Point, KeyValuePair.Create));
 }

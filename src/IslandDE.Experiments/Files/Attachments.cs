@@ -33,7 +33,10 @@ internal sealed class Attachments(AttachmentSource source)
     /// <summary>Where official suite data is installed.</summary>
     public static string DataFolder => Environment.GetEnvironmentVariable("ISLANDDE_DATA") is { Length: > 0 } folder
         ? folder
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "islandde", "data");
+        : Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "islandde",
+            "data");
 
     /// <summary>This machine's files: installed data, and users' files relative to <paramref name="folder"/>.</summary>
     public static AttachmentSource OnDisk(string folder) => name =>
@@ -79,13 +82,16 @@ internal sealed class Attachments(AttachmentSource source)
 
     /// <inheritdoc cref="FindFile"/>
     public Attachment RequireFile(string path) =>
-        FindFile(path) ?? throw new BadInputException("there is no such file; a path starts at the experiment file's folder, and names a file, not a folder");
+        FindFile(path) ?? throw new BadInputException(
+            "there is no such file; a path starts at the experiment file's folder, and names a file, not a folder");
 
     private Attachment Keep(Attachment file)
     {
         if (read.GetValueOrDefault(file.Name) is { } earlier)
         {
-            return earlier.Hash == file.Hash ? earlier : throw new BadInputException($"another file is also named {Spelling.Excerpt(file.Path)}");
+            return earlier.Hash == file.Hash
+                ? earlier
+                : throw new BadInputException($"another file is also named {Spelling.Excerpt(file.Path)}");
         }
 
         return (bytes += file.Content.Length) <= LargestBytes

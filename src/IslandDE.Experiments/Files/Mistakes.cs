@@ -31,7 +31,8 @@ internal sealed class Mistakes(string fileName)
         var result = read(settings);
         foreach (var mistake in settings.Mistakes.Take(MostShown))
         {
-            var isMisplaced = mistake.Key is { } key && !settings.Knows(key) && TopKeys.Contains(key, StringComparer.OrdinalIgnoreCase);
+            var isMisplaced = mistake.Key is { } key && !settings.Knows(key)
+                && TopKeys.Contains(key, StringComparer.OrdinalIgnoreCase);
             Add(
                 (mistake.Key is null ? null : table.Find(mistake.Key)?.Place) ?? table.Place,
                 isMisplaced ? $"{mistake.Key} belongs at the top of the file, before the first table" : mistake.Message);

@@ -30,7 +30,8 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason = Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "there is no such file";
+            var reason =
+                Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "there is no such file";
             throw new BadInputException($"{path}: {reason}", error);
         }
     }

@@ -11,7 +11,8 @@ internal sealed class FormulaParser(string formula, FormulaBuilder builder)
 
     private const string Conditional = "if";
 
-    private static readonly Dictionary<string, double> Constants = new(StringComparer.OrdinalIgnoreCase) { ["pi"] = Math.PI, ["e"] = Math.E };
+    private static readonly Dictionary<string, double> Constants =
+        new(StringComparer.OrdinalIgnoreCase) { ["pi"] = Math.PI, ["e"] = Math.E };
 
     private readonly FormulaText text = new(formula);
     private int depth;
@@ -25,7 +26,9 @@ internal sealed class FormulaParser(string formula, FormulaBuilder builder)
         ExpectEnd();
     }
 
-    /// <summary>Adds an output for each comparison, as in 0 &lt;= x &lt;= 1. It is at or below 0 where the comparison holds.</summary>
+    /// <summary>
+    /// Adds an output for each comparison, as in 0 &lt;= x &lt;= 1. It is at or below 0 where the comparison holds.
+    /// </summary>
     public void ReadConstraint(double tolerance)
     {
         Comparisons(tolerance).ForEach(builder.Output);
@@ -154,7 +157,8 @@ internal sealed class FormulaParser(string formula, FormulaBuilder builder)
     /// <summary>Computes both branches, but only the chosen one reaches the result: a NaN in the other does no harm.</summary>
     private Term Choose()
     {
-        var excess = Comparisons(tolerance: 0).Aggregate((worst, next) => builder.Apply(Operations.Functions["max"].Apply, worst, next));
+        var excess = Comparisons(tolerance: 0).Aggregate(
+            (worst, next) => builder.Apply(Operations.Functions["max"].Apply, worst, next));
         var met = builder.Apply(Operations.WhereMet, excess.Kept, Branch());
         return builder.Apply(Operations.Merge, met, builder.Apply(Operations.WhereBroken, excess, Branch()));
 

@@ -7,7 +7,9 @@ internal sealed class FormulaProblem(Statement statement, Formulas formulas) : O
 
     public override void Evaluate(Batch batch)
     {
-        var results = formulas.OutputCount <= MostOnStack ? stackalloc double[formulas.OutputCount] : new double[formulas.OutputCount];
+        var results = formulas.OutputCount <= MostOnStack
+            ? stackalloc double[formulas.OutputCount]
+            : new double[formulas.OutputCount];
         if (batch.Count == 1)
         {
             formulas.RunOne(batch, 0, results);

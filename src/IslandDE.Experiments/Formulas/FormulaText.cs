@@ -40,7 +40,9 @@ internal sealed partial class FormulaText
     {
         var (position, spelt) = (Position, Take());
         var number = double.Parse(spelt.Replace("_", ""), CultureInfo.InvariantCulture);
-        return double.IsFinite(number) ? number : throw Error(position, $"{Spelling.Excerpt(spelt)} is past the largest number, 1.8e308");
+        return double.IsFinite(number)
+            ? number
+            : throw Error(position, $"{Spelling.Excerpt(spelt)} is past the largest number, 1.8e308");
     }
 
     /// <summary>Says what was expected in place of the next token, and the likely cause.</summary>
@@ -65,13 +67,14 @@ internal sealed partial class FormulaText
         var before = text.AsSpan(0, position);
         var (line, lineStart) = (before.Count('\n') + 1, before.LastIndexOf('\n') + 1);
         var from = Math.Max(lineStart, position - ShownAround);
-        var shown = text[from..Math.Min(text.Length, position + ShownAround)].TakeWhile(letter => letter != '\n');
+        var near = text[from..Math.Min(text.Length, position + ShownAround)].Split('\n')[0];
+        var shown = string.Concat(near.Select(letter => char.IsControl(letter) ? ' ' : letter));
         var place = (text.Contains('\n') ? $"line {line}, " : "") + $"column {position - lineStart + 1}";
-        return new BadInputException(
-            $"{place}: {message}\n    {string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}\n    {new string(' ', position - from)}^");
+        return new BadInputException($"{place}: {message}\n    {shown}\n    {new string(' ', position - from)}^");
     }
 
-    [GeneratedRegex(@"\G\s*((?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[\p{L}_][\p{L}\p{M}0-9_]*|\*\*|[<>=]=|\p{Cs}{2}|.|\z)")]
+    [GeneratedRegex(
+        @"\G\s*((?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[\p{L}_][\p{L}\p{M}0-9_]*|\*\*|[<>=]=|\p{Cs}{2}|.|\z)")]
     private static partial Regex Token();
 
     private void Advance()

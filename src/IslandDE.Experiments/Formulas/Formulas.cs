@@ -30,7 +30,9 @@ internal sealed class Formulas(SearchSpace space, Listing listing)
         code(ref values[0], ref results[..outputs.Length][0]);
     }
 
-    /// <summary>Computes every formula for up to <see cref="ColumnLength"/> points, and returns the batch's workspace with the results.</summary>
+    /// <summary>
+    /// Computes every formula for up to <see cref="ColumnLength"/> points, and returns the batch's workspace with the results.
+    /// </summary>
     public Row Run(Batch batch, int first, int count)
     {
         var memory = batch.Workspace(listing.MemorySize);

@@ -12,4 +12,5 @@ internal readonly record struct Slot(int Start, int Mask)
 internal readonly record struct Step(Operation Operation, Slot X, Slot Y, int Result);
 
 /// <summary>A problem's formulas as steps of arithmetic, with where their variables, constants and results lie.</summary>
-internal sealed record Listing((int Variable, int Start)[] Inputs, (double Value, int Start)[] Constants, Step[] Steps, Slot[] Outputs, int MemorySize);
+internal sealed record Listing(
+    (int Variable, int Start)[] Inputs, (double Value, int Start)[] Constants, Step[] Steps, Slot[] Outputs, int MemorySize);

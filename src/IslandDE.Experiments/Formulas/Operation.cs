@@ -26,7 +26,7 @@ internal static class Operations
     public static readonly Dictionary<string, (int Least, int Most, Operation Apply)> Functions = new(StringComparer.OrdinalIgnoreCase)
     {
         ["abs"] = (1, 1, (x, _) => Vector512.Abs(x)),
-        ["sign"] = (1, 1, (x, _) => Lane.Where(Vector512.GreaterThan(Vector512.Abs(x), Lanes.Zero), Vector512.CopySign(Lanes.One, x), x)),
+        ["sign"] = (1, 1, (x, _) => FurtherElementary.Sign(x)),
         ["floor"] = (1, 1, (x, _) => Vector512.Floor(x)),
         ["ceil"] = (1, 1, (x, _) => Vector512.Ceiling(x)),
         ["round"] = (1, 1, (x, _) => FurtherElementary.Round(x)),

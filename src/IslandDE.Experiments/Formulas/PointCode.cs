@@ -71,7 +71,8 @@ internal static class PointCompiler
             code.Emit(OpCodes.Add);
         }
 
-        void Store(int start) => code.Emit(OpCodes.Stloc, locals.GetValueOrDefault(start) ?? (locals[start] = code.DeclareLocal(typeof(double))));
+        void Store(int start) =>
+            code.Emit(OpCodes.Stloc, locals.GetValueOrDefault(start) ?? (locals[start] = code.DeclareLocal(typeof(double))));
 
         void Load(Slot slot)
         {
@@ -87,5 +88,6 @@ internal static class PointCompiler
     }
 
     [MethodImpl(NoInlining)]
-    private static double Apply(double x, double y, Step[] steps, int index) => steps[index].Operation(Lane.All(x), Lane.All(y)).ToScalar();
+    private static double Apply(double x, double y, Step[] steps, int index) =>
+        steps[index].Operation(Lane.All(x), Lane.All(y)).ToScalar();
 }

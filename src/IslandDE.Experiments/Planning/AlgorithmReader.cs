@@ -8,7 +8,8 @@ internal sealed record IslandGroup(IslandSpec Spec, int Count, object? Populatio
 /// <param name="Groups">Its islands.</param>
 /// <param name="Migration">How they exchange members.</param>
 /// <param name="MigrationSettings">The same as settings; empty for a lone island.</param>
-internal sealed record AlgorithmEntry(Labelled Source, IReadOnlyList<IslandGroup> Groups, Migration Migration, IReadOnlyList<Setting> MigrationSettings)
+internal sealed record AlgorithmEntry(
+    Labelled Source, IReadOnlyList<IslandGroup> Groups, Migration Migration, IReadOnlyList<Setting> MigrationSettings)
 {
     public IReadOnlyList<IslandSpec> Islands { get; } = [.. Groups.SelectMany(group => Enumerable.Repeat(group.Spec, group.Count))];
 
@@ -17,7 +18,8 @@ internal sealed record AlgorithmEntry(Labelled Source, IReadOnlyList<IslandGroup
         .SelectMany(group => Enumerable.Repeat(Describe(group.Spec), group.Count))
         .Append(Experiments.Identity.Of(MigrationSettings))));
 
-    private static string Describe(IslandSpec spec) => $"{spec.Kind.Name} r{spec.Kind.Revision} {Experiments.Identity.Of(spec.Settings)}";
+    private static string Describe(IslandSpec spec) =>
+        $"{spec.Kind.Name} r{spec.Kind.Revision} {Experiments.Identity.Of(spec.Settings)}";
 }
 
 /// <summary>Reads an [[algorithm]] table whose sweeps are already expanded.</summary>
@@ -43,7 +45,8 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
     });
 
     /// <summary>Names nested settings so that a label can show them: "interval", "cude.f".</summary>
-    private static Labelled Flatten(string name, string? label, Table table, List<IslandGroup> groups, IReadOnlyList<Setting> migration)
+    private static Labelled Flatten(
+        string name, string? label, Table table, List<IslandGroup> groups, IReadOnlyList<Setting> migration)
     {
         var tables = (table.Find("islands")?.Value as List<object>)?.Cast<Table>().ToList() ?? [table];
         var given = new Table(table.Place, (table.Find("migration")?.Value as Table)?.Entries);
@@ -57,7 +60,8 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
                 given.Set(entry with { Key = prefix + entry.Key });
             }
 
-            resolved.AddRange(spec.Settings.Append(new Setting("count", (long)count, "", "")).Select(each => each with { Key = prefix + each.Key }));
+            resolved.AddRange(spec.Settings.Append(new Setting("count", (long)count, "", "")).Select(
+                each => each with { Key = prefix + each.Key }));
         }
 
         return new Labelled(name, label, table.Place, given, resolved);
@@ -105,10 +109,13 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
         var entry = algorithm.Find("migration");
         if (entry is { Value: not Table })
         {
-            mistakes.Add(entry.Place, $"migration = {Spelling.Excerpt(entry.Value)} is not allowed: it must be a table, such as {{ topology = \"ring\" }}");
+            mistakes.Add(
+                entry.Place,
+                $"migration = {Spelling.Excerpt(entry.Value)} is not allowed: it must be a table, such as {{ topology = \"ring\" }}");
         }
 
-        return mistakes.Read(entry?.Value as Table ?? new Table(algorithm.Place), settings => (Migration.Read(settings), settings.Declared));
+        return mistakes.Read(
+            entry?.Value as Table ?? new Table(algorithm.Place), settings => (Migration.Read(settings), settings.Declared));
     }
 
     private bool FitsLimits(List<IslandGroup> groups, Place place, int dimension)

@@ -29,10 +29,12 @@ internal sealed class ExperimentReader
     {
         var reader = new ExperimentReader(fileName, source);
         var experiment = (overrides ?? new Overrides()).ApplyTo(new TomlReader(reader.mistakes).Read(text));
-        var code = experiment.Find(Plugins.Key) ?? reader.Sections(experiment, "problem")?.Select(table => table.Find("command")).OfType<Entry>().FirstOrDefault();
+        var code = experiment.Find(Plugins.Key)
+            ?? reader.Sections(experiment, "problem")?.Select(table => table.Find("command")).OfType<Entry>().FirstOrDefault();
         return code is null || allowCode
             ? reader.Read(experiment) with { RunsCode = code is not null }
-            : throw reader.mistakes.Fatal(code.Place, "this experiment runs programs or assemblies, which is allowed only with --allow-code");
+            : throw reader.mistakes.Fatal(
+                code.Place, "this experiment runs programs or assemblies, which is allowed only with --allow-code");
     }
 
     /// <summary>Reads an experiment that a command has put together from its flags, and that uses no files.</summary>
@@ -44,7 +46,8 @@ internal sealed class ExperimentReader
     {
         var seed = settings.Whole("seed", Defaults.Seed, long.MinValue, long.MaxValue, "decides every random draw");
         var runs = (int)settings.Whole("runs", 25, 1, Plan.MostRuns, "independent runs of each algorithm on each problem");
-        var paths = settings.Read(Plugins.Key, null, "a list of paths to .dll files", "assemblies that supply variants and problems", Texts.AsList);
+        var paths = settings.Read(
+            Plugins.Key, null, "a list of paths to .dll files", "assemblies that supply variants and problems", Texts.AsList);
         StoppingReader.Read(settings, dimension: 1);
         settings.Take("problem");
         settings.Take("algorithm");
@@ -69,7 +72,8 @@ internal sealed class ExperimentReader
 
         var reader = new AlgorithmReader(mistakes, [.. VariantCatalogue.All, .. plugins.Variants]);
         var dimensions = problems.Select(problem => problem.Problem.Dimension).Distinct().DefaultIfEmpty(10).ToList();
-        var algorithms = swept.ConvertAll(table => dimensions.ToDictionary(dimension => dimension, dimension => reader.Read(table, dimension)!));
+        var algorithms = swept.ConvertAll(
+            table => dimensions.ToDictionary(dimension => dimension, dimension => reader.Read(table, dimension)!));
         algorithms.RemoveAll(algorithm => algorithm.ContainsValue(null!));
         var problemLabels = Labels.Assign(problems.ConvertAll(problem => (problem.Source, problem.Problem.Dimension)), mistakes);
         var algorithmLabels = Labels.Assign(algorithms.ConvertAll(algorithm => (algorithm[dimensions[0]].Source, 0)), mistakes);
@@ -107,7 +111,8 @@ internal sealed class ExperimentReader
             case { Value: List<object> list } when list.All(item => item is Table):
                 return [.. list.Cast<Table>()];
             case var entry:
-                mistakes.Add(entry.Place, $"{key} = {Spelling.Excerpt(entry.Value)} is not allowed: write a [[{key}]] table for each {key}");
+                mistakes.Add(
+                    entry.Place, $"{key} = {Spelling.Excerpt(entry.Value)} is not allowed: write a [[{key}]] table for each {key}");
                 return [];
         }
     }
@@ -116,13 +121,15 @@ internal sealed class ExperimentReader
     {
         if (cells > Plan.MostCells)
         {
-            throw mistakes.Fatal(default, $"problems times algorithms pass the limit of {Spelling.Count(Plan.MostCells)} combinations");
+            throw mistakes.Fatal(
+                default, $"problems times algorithms pass the limit of {Spelling.Count(Plan.MostCells)} combinations");
         }
 
         if (cells * runs > Plan.MostRuns)
         {
             var limit = Spelling.Count(Plan.MostRuns);
-            throw mistakes.Fatal(experiment.Find("runs")?.Place ?? default, $"{Spelling.Count(cells * runs)} runs in all pass the limit of {limit}");
+            throw mistakes.Fatal(
+                experiment.Find("runs")?.Place ?? default, $"{Spelling.Count(cells * runs)} runs in all pass the limit of {limit}");
         }
     }
 
@@ -147,7 +154,8 @@ internal sealed class ExperimentReader
             Budget = stopping.Generations is null ? stopping.Evaluations : null,
             Islands = [.. algorithm.Islands.Select(island => island.Kind.Name)],
         };
-        return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, RunSeeds.Of(seed, entry.Source.Name, problem.Dimension)));
+        var seeds = RunSeeds.Of(seed, entry.Source.Name, problem.Dimension);
+        return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, seeds));
     }
 
     private void CheckBudget(Stopping stopping, AlgorithmEntry algorithm, string label)
@@ -156,17 +164,22 @@ internal sealed class ExperimentReader
         if (stopping.Generations is not null && (islands.Count > 1 || islands[0].HasSchedule))
         {
             var reason = islands.Count > 1 ? "its islands' generations differ in size" : "it follows a schedule over its evaluations";
-            mistakes.Add(algorithm.Source.Place, $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
+            mistakes.Add(
+                algorithm.Source.Place,
+                $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
         }
 
         var share = stopping.Evaluations / islands.Count;
         if (share <= islands.Max(island => island.Population))
         {
-            mistakes.Warn($"{label}: a budget of {Spelling.Count(stopping.Evaluations)} ends within the first population, so it only samples at random");
+            mistakes.Warn($"{label}: a budget of {Spelling.Count(stopping.Evaluations)} ends within the first population, "
+                + "so it only samples at random");
         }
-        else if (islands.Count > 1 && algorithm.Migration is { Topology: not Topology.None } migration && migration.Interval * (1 + migration.Lag) >= share)
+        else if (islands.Count > 1 && algorithm.Migration is { Topology: not Topology.None } migration
+            && migration.Interval * (1 + migration.Lag) >= share)
         {
-            mistakes.Warn($"{label}: each island has {Spelling.Count(share)} evaluations, so no migrant arrives at an interval of {Spelling.Count(migration.Interval)}");
+            mistakes.Warn($"{label}: each island has {Spelling.Count(share)} evaluations, "
+                + $"so no migrant arrives at an interval of {Spelling.Count(migration.Interval)}");
         }
     }
 }

@@ -38,11 +38,13 @@ internal static class ExperimentWriter
 
         foreach (var (index, group) in algorithm.Groups.Index())
         {
-            text.Append(isLone ? "" : "\n[[algorithm.islands]]\n").Pair("name", group.Spec.Kind.Name).Pair("count", isLone ? null : group.Count);
+            text.Append(isLone ? "" : "\n[[algorithm.islands]]\n").Pair("name", group.Spec.Kind.Name)
+                .Pair("count", isLone ? null : group.Count);
             foreach (var setting in group.Spec.Settings)
             {
                 var values = byDimension.ToDictionary(
-                    each => each.Key, each => each.Value.Groups[index].Spec.Settings.FirstOrDefault(other => other.Key == setting.Key)?.Value);
+                    each => each.Key,
+                    each => each.Value.Groups[index].Spec.Settings.FirstOrDefault(other => other.Key == setting.Key)?.Value);
                 if (values.Values.All(value => Equals(value, setting.Value)))
                 {
                     text.Pair(setting.Key, setting.Value);

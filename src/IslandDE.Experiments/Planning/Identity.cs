@@ -11,7 +11,11 @@ internal static class Identity
     /// <summary>The key of a cell.</summary>
     public static string KeyOf(long seed, ProblemEntry problem, AlgorithmEntry algorithm, Stopping stopping)
     {
-        object?[] stops = [stopping.Evaluations, stopping.Generations, stopping.Target, stopping.AtTarget, stopping.Spread, stopping.Stall, stopping.Time?.Ticks];
+        object?[] stops =
+        [
+            stopping.Evaluations, stopping.Generations, stopping.Target, stopping.AtTarget,
+            stopping.Spread, stopping.Stall, stopping.Time?.Ticks,
+        ];
         return Hashes.Of(string.Join(
             '\n',
             $"engine r{RunSpec.EngineRevision} seed={Spelling.Literal(seed)}",

@@ -15,7 +15,8 @@ internal static class Labels
 {
     private const int Longest = 200;
 
-    public static bool IsAllowed(string? text) => !string.IsNullOrWhiteSpace(text) && text.Length <= Longest && !text.Any(char.IsControl);
+    public static bool IsAllowed(string? text) =>
+        !string.IsNullOrWhiteSpace(text) && text.Length <= Longest && !text.Any(char.IsControl);
 
     public static string? Read(Settings settings, string key = "label")
     {
@@ -36,10 +37,12 @@ internal static class Labels
         var labels = new string[entries.Count];
         foreach (var namesakes in entries.Index().GroupBy(each => each.Item.Entry.Label ?? each.Item.Entry.Name))
         {
-            var keys = namesakes.GroupBy(each => each.Item.Group, each => each.Item.Entry).SelectMany(KeysThatDiffer).Distinct().ToList();
+            var keys = namesakes.GroupBy(each => each.Item.Group, each => each.Item.Entry)
+                .SelectMany(KeysThatDiffer).Distinct().ToList();
             foreach (var (index, (entry, _)) in namesakes)
             {
-                labels[index] = Fit(namesakes.Key + string.Concat(keys.Select(key => ValueOf(entry, key) is { } value ? $" {key}={value}" : "")));
+                labels[index] = Fit(
+                    namesakes.Key + string.Concat(keys.Select(key => ValueOf(entry, key) is { } value ? $" {key}={value}" : "")));
             }
         }
 
@@ -48,7 +51,8 @@ internal static class Labels
         {
             if (!seen.Add((labels[index], group)))
             {
-                mistakes.Add(entry.Place, $"{Spelling.Excerpt(labels[index])} appears twice; remove one, or give it a label of its own");
+                mistakes.Add(
+                    entry.Place, $"{Spelling.Excerpt(labels[index])} appears twice; remove one, or give it a label of its own");
             }
         }
 
@@ -56,9 +60,11 @@ internal static class Labels
     }
 
     /// <summary>A label that we make must be one that a user could type, since workers read it from the written plan.</summary>
-    private static string Fit(string label) => IsAllowed(label)
-        ? label
-        : $"{string.Concat(label.EnumerateRunes().Take(Longest / 3).Select(letter => Rune.IsControl(letter) ? new Rune(' ') : letter))}... {Hashes.Of(label)[..8]}";
+    private static string Fit(string label)
+    {
+        var start = label.EnumerateRunes().Take(Longest / 3).Select(letter => Rune.IsControl(letter) ? new Rune(' ') : letter);
+        return IsAllowed(label) ? label : $"{string.Concat(start)}... {Hashes.Of(label)[..8]}";
+    }
 
     private static IEnumerable<string> KeysThatDiffer(IEnumerable<Labelled> entries) => entries
         .SelectMany(entry => entry.Given.Entries.Select(given => given.Key.ToLowerInvariant()))

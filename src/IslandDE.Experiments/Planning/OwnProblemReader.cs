@@ -23,12 +23,14 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         var label = Labels.Read(settings);
         var draft = plugin is not null ? ReadPlugin(plugin, settings) : ReadDefinition(settings, name);
         var space = draft?.Statement.Space;
-        var optimum = settings.OptionalNumber("optimum", double.MinValue, double.MaxValue, "the best value, if known; errors are measured from it");
+        var optimum = settings.OptionalNumber(
+            "optimum", double.MinValue, double.MaxValue, "the best value, if known; errors are measured from it");
         var isCached = settings.Flag("cache", false, "an island never computes a point twice");
         var startingPoints = variables.ReadStartingPoints(settings, space);
         if (settings.Take("dimension") is { } dimension && space is not null && Settings.AsNumber(dimension) != space.Axes.Count)
         {
-            settings.Refuse("dimension", $"dimension = {Spelling.Excerpt(dimension)} is not allowed: that of {name} is {space.Axes.Count}");
+            settings.Refuse(
+                "dimension", $"dimension = {Spelling.Excerpt(dimension)} is not allowed: that of {name} is {space.Axes.Count}");
         }
 
         if (isCached && draft?.Statement.IsNoisy == true)
@@ -44,7 +46,12 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
             return null;
         }
 
-        var statement = draft.Statement with { Optimum = optimum ?? draft.Statement.Optimum, IsCached = isCached, StartingPoints = startingPoints };
+        var statement = draft.Statement with
+        {
+            Optimum = optimum ?? draft.Statement.Optimum,
+            IsCached = isCached,
+            StartingPoints = startingPoints,
+        };
         if (stopping.AtTarget && statement.Optimum is null)
         {
             mistakes.Warn($"{name}: stop_at_target does nothing, since the target is an error and the problem gives no optimum");
@@ -78,7 +85,9 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         var key = settings.Has("maximize") ? "maximize" : "minimize";
         if (settings.Has("minimize") && (settings.Has("maximize") || settings.Has("command")))
         {
-            settings.Refuse("minimize", $"minimize and {(settings.Has("command") ? "command" : key)} are not allowed together: give one objective");
+            settings.Refuse(
+                "minimize",
+                $"minimize and {(settings.Has("command") ? "command" : key)} are not allowed together: give one objective");
         }
         else if (!settings.Has(key) && !settings.Has("command"))
         {
@@ -99,8 +108,10 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
     {
         var (key, formula, isMaximized) = ReadGoal(settings);
         var space = variables.Read(settings);
-        var constraints = (List<string>?)settings.Read("subject_to", null, "a list of comparisons, such as [\"x + y <= 1\"]", "constraints", Texts.AsList);
-        var tolerance = settings.Number("equality_tolerance", Statement.DefaultTolerance, 0, double.MaxValue, "how far from exact an equality may be");
+        var constraints = (List<string>?)settings.Read(
+            "subject_to", null, "a list of comparisons, such as [\"x + y <= 1\"]", "constraints", Texts.AsList);
+        var tolerance = settings.Number(
+            "equality_tolerance", Statement.DefaultTolerance, 0, double.MaxValue, "how far from exact an equality may be");
         var program = settings.Has("command") ? new ProgramReader(mistakes, attachments).Read(settings, space, tolerance) : null;
         var isNoisy = settings.Flag("noisy", false, "the same point may give another value");
         if (space is null)
@@ -120,7 +131,8 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
             return null;
         }
 
-        var unused = builder.UnusedVariables.Intersect(program?.Command.UnusedVariables ?? space.Axes).Where(axis => axis.Lower < axis.Upper).ToList();
+        var unused = builder.UnusedVariables.Intersect(program?.Command.UnusedVariables ?? space.Axes)
+            .Where(axis => axis.Lower < axis.Upper).ToList();
         if (unused.Count > 0)
         {
             mistakes.Warn($"{name}: nothing uses the variables {Spelling.Excerpt(unused.Select(axis => axis.Name))}");

@@ -8,7 +8,8 @@ namespace IslandDE.Experiments;
 /// <param name="Stopping">When its runs end.</param>
 /// <param name="Identity">All that decides its values, as text.</param>
 /// <param name="Resolved">Its keys with every default filled in.</param>
-internal sealed record ProblemEntry(Labelled Source, Problem Problem, Stopping Stopping, string Identity, IReadOnlyList<Setting> Resolved);
+internal sealed record ProblemEntry(
+    Labelled Source, Problem Problem, Stopping Stopping, string Identity, IReadOnlyList<Setting> Resolved);
 
 /// <summary>Reads a [[problem]] table.</summary>
 internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, Table sharedStopping, OwnProblemReader own)
@@ -25,7 +26,8 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
         let isOwn = own.Claims(named)
         from kind in isOwn ? [null] : KindsOf(named)
         from sized in WithEachDimension(named, table.Find("dimension"))
-        let entry = mistakes.Read(StoppingReader.Inherit(sized, sharedStopping), settings => isOwn ? ReadOwn(sized, settings) : Read(kind, sized, settings))
+        let entry = mistakes.Read(
+            StoppingReader.Inherit(sized, sharedStopping), settings => isOwn ? ReadOwn(sized, settings) : Read(kind, sized, settings))
         where entry is not null
         select entry;
 
@@ -44,7 +46,10 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
 
         mistakes.Add(name?.Place ?? table.Place, name is null
             ? "a problem needs a name; `islandde list problems` shows them"
-            : Spelling.Unknown("problem", $"{name.Value as string ?? Spelling.Excerpt(name.Value)}", ProblemCatalogue.Names.Concat(own.PluginNames)));
+            : Spelling.Unknown(
+                "problem",
+                $"{name.Value as string ?? Spelling.Excerpt(name.Value)}",
+                ProblemCatalogue.Names.Concat(own.PluginNames)));
         return [null];
     }
 

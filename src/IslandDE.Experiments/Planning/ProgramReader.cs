@@ -3,7 +3,8 @@ namespace IslandDE.Experiments;
 /// <summary>Reads the keys that describe a user's program.</summary>
 internal sealed class ProgramReader(Mistakes mistakes, Attachments attachments)
 {
-    private const string CommandRule = "a list of the program and its arguments, such as [\"python3\", \"model.py\"], since no shell splits it";
+    private const string CommandRule =
+        "a list of the program and its arguments, such as [\"python3\", \"model.py\"], since no shell splits it";
 
     /// <summary>Declares files and command by the paths that the working folder has. Null if they hold a mistake.</summary>
     public ProgramSpec? Read(Settings settings, SearchSpace? space, double tolerance)
@@ -12,7 +13,9 @@ internal sealed class ProgramReader(Mistakes mistakes, Attachments attachments)
         settings.Read("files", null, "a list of paths, such as [\"model.py\"]", "copied into the program's working folder", value =>
         {
             Texts.AsList(value)?.ForEach(path => files[path] = Attach(path, settings));
-            return Texts.AsList(value) is null ? null : files.Values.Select(file => file?.Path ?? "").Distinct().Order(StringComparer.Ordinal).ToList();
+            return Texts.AsList(value) is null
+                ? null
+                : files.Values.Select(file => file?.Path ?? "").Distinct().Order(StringComparer.Ordinal).ToList();
         });
         var words = (List<string>?)settings.Read("command", null, CommandRule, "the program that gives values", value =>
             value is List<object> && Texts.AsList(value) is [not "", ..] list && !list.Any(word => word.Contains('\0'))
@@ -29,7 +32,11 @@ internal sealed class ProgramReader(Mistakes mistakes, Attachments attachments)
             return null;
         }
 
-        var spec = new ProgramSpec(new CommandLine(words, space.Axes), [.. files.Values.OfType<Attachment>().DistinctBy(file => file.Name)], timeout, tolerance);
+        var spec = new ProgramSpec(
+            new CommandLine(words, space.Axes),
+            [.. files.Values.OfType<Attachment>().DistinctBy(file => file.Name)],
+            timeout,
+            tolerance);
         Check(spec, settings);
         return spec;
     }
@@ -53,12 +60,16 @@ internal sealed class ProgramReader(Mistakes mistakes, Attachments attachments)
         spec.Command.FindMistakes().Take(10).ToList().ForEach(mistake => settings.Refuse("command", mistake));
         if (program.Contains('/') && !Path.IsPathRooted(program) && spec.Find(program) is null)
         {
-            settings.Refuse("command", $"the program {Spelling.Excerpt(program)} must be listed in files, since it runs in a folder that holds only those");
+            settings.Refuse(
+                "command",
+                $"the program {Spelling.Excerpt(program)} must be listed in files, since it runs in a folder that holds only those");
         }
 
-        foreach (var path in spec.Command.Words.Skip(1).Where(word => Path.IsPathRooted(word) && Path.HasExtension(word) && !word.Any(char.IsWhiteSpace)))
+        var paths = spec.Command.Words.Skip(1).Where(word => Path.IsPathRooted(word) && Path.HasExtension(word));
+        foreach (var path in paths.Where(word => !word.Any(char.IsWhiteSpace)))
         {
-            mistakes.Warn($"{Spelling.Excerpt(path)} is not in files, so workers are not sent it, and results are reused even if it changes");
+            mistakes.Warn(
+                $"{Spelling.Excerpt(path)} is not in files, so workers are not sent it, and results are reused even if it changes");
         }
     }
 }

@@ -15,7 +15,9 @@ internal static class StoppingReader
         return new Table(experiment.Place, keys.Declared.Select(setting => experiment.Find(setting.Key)).OfType<Entry>());
     }
 
-    /// <summary>A problem's table, with the shared keys that it does not override. A budget of any kind overrides every kind.</summary>
+    /// <summary>
+    /// A problem's table, with the shared keys that it does not override. A budget of any kind overrides every kind.
+    /// </summary>
     public static Table Inherit(Table problem, Table shared)
     {
         var inherited = BudgetKeys.Any(key => problem.Find(key) is not null) ? shared.Without(BudgetKeys) : shared;
@@ -42,7 +44,8 @@ internal static class StoppingReader
             Target = settings.Number("target", 1e-8, 0, double.MaxValue, "the error that counts as success"),
             AtTarget = settings.Flag("stop_at_target", false, "stop a run that has reached the target"),
             Spread = settings.OptionalNumber("stop_at_spread", 0, double.MaxValue, "stop once worst and best member differ by less"),
-            Stall = settings.OptionalWhole("stop_after_stall", 1, Limits.Evaluations, "stop after this many evaluations with no better point"),
+            Stall = settings.OptionalWhole(
+                "stop_after_stall", 1, Limits.Evaluations, "stop after this many evaluations with no better point"),
             Time = Durations.Read(settings, "stop_after_time", "stop a run after this long; such a run does not repeat exactly"),
         };
     }

@@ -26,7 +26,8 @@ internal sealed class Sweep(Mistakes mistakes)
                 List<List<object>> lists = [[]];
                 foreach (var island in islands)
                 {
-                    lists = Combine(lists, island is Table table ? [.. Expand(table)] : [island], entry.Place, (list, each) => [.. list, each]);
+                    lists = Combine(
+                        lists, island is Table table ? [.. Expand(table)] : [island], entry.Place, (list, each) => [.. list, each]);
                 }
 
                 return [.. lists];

@@ -5,7 +5,9 @@ internal sealed class VariableReader(Mistakes mistakes)
 {
     private const string Forms = "[lower, upper], a fixed value, or a table with range or choices";
 
-    /// <summary>Declares the variables in one spelling, so that equal problems have one identity. Null if they hold a mistake.</summary>
+    /// <summary>
+    /// Declares the variables in one spelling, so that equal problems have one identity. Null if they hold a mistake.
+    /// </summary>
     public SearchSpace? Read(Settings settings)
     {
         const string Rule = "a table of variables, such as { x = [-5, 5] }";
@@ -16,7 +18,8 @@ internal sealed class VariableReader(Mistakes mistakes)
 
         List<Axis?> axes = [null];
         settings.Read("variables", null, Rule, "what is searched", value => value is Table { Entries.Count: > 0 } table
-            ? (axes = [.. table.Entries.Select(ReadOne)]).OfType<Axis>().Select(axis => KeyValuePair.Create(axis.Name, Spell(axis))).ToList()
+            ? (axes = [.. table.Entries.Select(ReadOne)]).OfType<Axis>()
+                .Select(axis => KeyValuePair.Create(axis.Name, Spell(axis))).ToList()
             : null);
         var mistake = axes.Contains(null) ? null : SearchSpace.FindMistakes(axes!).FirstOrDefault();
         if (mistake is not null)
@@ -31,7 +34,7 @@ internal sealed class VariableReader(Mistakes mistakes)
     public List<double[]> ReadStartingPoints(Settings settings, SearchSpace? space)
     {
         const string Rule = "a list of tables that give each variable a value, such as [{ x = 1, y = 2 }]";
-        var tables = (List<Table>?)settings.Read("starting_points", null, Rule, "first guesses, put into the first population", value => value switch
+        var tables = (List<Table>?)settings.Read("starting_points", null, Rule, "first guesses", value => value switch
         {
             Table one => [one],
             List<object> list when list.All(item => item is Table) => list.Cast<Table>().ToList(),
@@ -53,12 +56,15 @@ internal sealed class VariableReader(Mistakes mistakes)
     };
 
     /// <summary>Lets infinity and NaN through, so that the variable's own rule refuses them.</summary>
-    private static Axis? Between(string name, object? range) => range is List<object> and [long or double, long or double] and var bounds
-        ? new Axis(name, Settings.AsNumber(bounds[0]) ?? (double)bounds[0], Settings.AsNumber(bounds[1]) ?? (double)bounds[1])
-        : null;
+    private static Axis? Between(string name, object? range) =>
+        range is List<object> and [long or double, long or double] and var bounds
+            ? new Axis(name, Settings.AsNumber(bounds[0]) ?? (double)bounds[0], Settings.AsNumber(bounds[1]) ?? (double)bounds[1])
+            : null;
 
     private static Axis? Among(string name, object? choices) =>
-        choices is List<object> list && list.All(choice => choice is string or bool or long or double) ? Axis.Among(name, list) : null;
+        choices is List<object> list && list.All(choice => choice is string or bool or long or double)
+            ? Axis.Among(name, list)
+            : null;
 
     private Axis? ReadOne(Entry entry)
     {
@@ -69,7 +75,9 @@ internal sealed class VariableReader(Mistakes mistakes)
             double => Between(entry.Key, new List<object> { entry.Value, entry.Value }),
             _ => Axis.Among(entry.Key, [entry.Value]),
         };
-        var mistake = axis is null ? $"variable {entry.Key} = {Spelling.Excerpt(entry.Value)} is not allowed: it must be {Forms}" : axis.FindMistake();
+        var mistake = axis is null
+            ? $"variable {entry.Key} = {Spelling.Excerpt(entry.Value)} is not allowed: it must be {Forms}"
+            : axis.FindMistake();
         if (mistake is not null)
         {
             mistakes.Add(entry.Place, mistake);
@@ -82,7 +90,8 @@ internal sealed class VariableReader(Mistakes mistakes)
     {
         var (range, choices) = (settings.Take("range"), settings.Take("choices"));
         var isInteger = settings.Flag("integer", false, "only whole numbers");
-        var isLogScaled = settings.Choice("scale", "linear", ["linear", "log"], "log gives each factor of ten the same attention") == "log";
+        var isLogScaled =
+            settings.Choice("scale", "linear", ["linear", "log"], "log gives each factor of ten the same attention") == "log";
         return choices is not null ? (range is null && !isLogScaled ? Among(name, choices) : null)
             : Between(name, range) is { } axis ? axis with { IsInteger = isInteger, IsLogScaled = isLogScaled }
             : null;

@@ -15,7 +15,8 @@ internal sealed record PluginProblem(string Name, string Summary, ConstructorInf
         var constructor = type.GetConstructor([typeof(ProblemSetup)]) ?? type.GetConstructor([]);
         return constructor is not null && !type.IsAbstract && type.IsSubclassOf(typeof(Objective))
             ? new PluginProblem(name.Name, name.Summary, constructor, hash)
-            : throw new ArgumentException($"{type} must derive from Objective and have a public constructor that takes nothing, or a ProblemSetup.");
+            : throw new ArgumentException(
+                $"{type} must derive from Objective and have a public constructor that takes nothing, or a ProblemSetup.");
     }
 
     /// <summary>Declares the problem's settings and makes it; null after noting a mistake.</summary>
@@ -27,10 +28,11 @@ internal sealed record PluginProblem(string Name, string Summary, ConstructorInf
             var objective = (Objective)Constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
             List<Axis> axes = [.. objective.Variables.Select(variable => variable.Axis)];
             ArgumentOutOfRangeException.ThrowIfNegative(objective.ConstraintCount);
-            var mistake = SearchSpace.FindMistakes(axes).FirstOrDefault() ?? (double.IsFinite(objective.Optimum ?? 0) ? null : "its optimum is not finite");
-            return mistake is null
-                ? (new Statement(new SearchSpace(axes), objective.IsMaximized) { Optimum = objective.Optimum, IsNoisy = objective.IsNoisy }, objective)
-                : throw new ArgumentException(mistake);
+            var mistake = SearchSpace.FindMistakes(axes).FirstOrDefault()
+                ?? (double.IsFinite(objective.Optimum ?? 0) ? null : "its optimum is not finite");
+            var space = mistake is null ? new SearchSpace(axes) : throw new ArgumentException(mistake);
+            var statement = new Statement(space, objective.IsMaximized) { Optimum = objective.Optimum, IsNoisy = objective.IsNoisy };
+            return (statement, objective);
         }
         catch (Exception error)
         {

@@ -80,7 +80,8 @@ internal sealed class Plugins(Mistakes mistakes, Attachments attachments)
     {
         if (!Labels.IsAllowed(name) || Spelling.Match(name, taken) is not null)
         {
-            throw new ArgumentException($"the name {Spelling.Excerpt(name ?? "")} is not allowed: it must be one line, and not that of another");
+            throw new ArgumentException(
+                $"the name {Spelling.Excerpt(name ?? "")} is not allowed: it must be one line, and not that of another");
         }
     }
 
@@ -96,13 +97,16 @@ internal sealed class Plugins(Mistakes mistakes, Attachments attachments)
         }
     }
 
-    /// <summary>A field that changes is in no snapshot, so a resumed run would quietly differ. Captured parameters are left out.</summary>
+    /// <summary>
+    /// A field that changes is in no snapshot, so a resumed run would quietly differ. Captured parameters are left out.
+    /// </summary>
     private void WarnOfUndeclaredState(Type type, string name)
     {
         var fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
         foreach (var field in fields.Where(field => !field.IsInitOnly && !field.Name.EndsWith(">P", StringComparison.Ordinal)))
         {
-            mistakes.Warn($"{name}: the field {field.Name} is not readonly; what must last between generations belongs in setup.Memory, or a resumed run will differ");
+            mistakes.Warn($"{name}: the field {field.Name} is not readonly; "
+                + "what must last between generations belongs in setup.Memory, or a resumed run will differ");
         }
     }
 }

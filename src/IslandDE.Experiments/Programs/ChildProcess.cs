@@ -61,7 +61,9 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    /// <summary>The next line, trimmed, or as much of it as <see cref="LongestLine"/> allows. Null once the output has ended.</summary>
+    /// <summary>
+    /// The next line, trimmed, or as much of it as <see cref="LongestLine"/> allows. Null once the output has ended.
+    /// </summary>
     public string? ReadLine(Action watch)
     {
         // What the program has forked may keep the pipe open, so the program's own exit counts as the end too.
@@ -92,7 +94,9 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    /// <summary>Closes its input, gives it some time to exit, then kills it with all that it has forked, and removes its folder.</summary>
+    /// <summary>
+    /// Closes its input, gives it some time to exit, then kills it with all that it has forked, and removes its folder.
+    /// </summary>
     public Ending End(TimeSpan grace)
     {
         if (ending is null)

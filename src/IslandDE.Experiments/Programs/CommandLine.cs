@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace IslandDE.Experiments;
 
-/// <summary>A program and its arguments. In an argument, {name} stands for a variable's value, and {{name}} for {name} itself.</summary>
+/// <summary>
+/// A program and its arguments. In an argument, {name} stands for a variable's value, and {{name}} for {name} itself.
+/// </summary>
 internal sealed partial class CommandLine(IReadOnlyList<string> words, IReadOnlyList<Axis> axes)
 {
     private readonly Dictionary<string, int> variables = axes.Index().ToDictionary(each => each.Item.Name, each => each.Index);
@@ -24,7 +26,8 @@ internal sealed partial class CommandLine(IReadOnlyList<string> words, IReadOnly
         // Braces inside a longer argument are usually a script's own.
         foreach (var word in words)
         {
-            foreach (var name in NamesIn(word).Where(name => !variables.ContainsKey(name) && word.Split('=')[^1] == $"{{{name}}}" && Word().IsMatch(name)))
+            var alone = NamesIn(word).Where(name => word.Split('=')[^1] == $"{{{name}}}" && Word().IsMatch(name));
+            foreach (var name in alone.Where(name => !variables.ContainsKey(name)))
             {
                 yield return $"{Spelling.Unknown("placeholder", name, variables.Keys)} (write {{{{{name}}}}} to pass the braces on)";
             }

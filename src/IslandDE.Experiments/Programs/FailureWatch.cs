@@ -16,7 +16,9 @@ internal sealed class FailureWatch(ProgramSpec spec, long budget)
 
     public static ProgramException Explain(ProgramSpec spec, string reason, string errors)
     {
-        var files = spec.Files.Count == 0 ? "is empty, since the problem lists no files" : "holds only " + Spelling.Excerpt(spec.Files.Select(file => file.Path));
+        var files = spec.Files.Count == 0
+            ? "is empty, since the problem lists no files"
+            : "holds only " + Spelling.Excerpt(spec.Files.Select(file => file.Path));
         var hint = errors.Contains("No such file", StringComparison.OrdinalIgnoreCase) ? $"\nIts working folder {files}." : "";
         var shown = errors == "" ? "Its standard error shows nothing." : "Its standard error:\n    " + errors.Replace("\n", "\n    ");
         return new ProgramException($"the program {Spelling.Excerpt(spec.Command.Words)}: {reason}\n{shown}{hint}");
@@ -37,14 +39,16 @@ internal sealed class FailureWatch(ProgramSpec spec, long budget)
         }
         else if (!hasWorked && IsHopeless(reply.Fault, out var count))
         {
-            throw Explain(spec, $"no value was ever valid, in {Spelling.Count(count)} evaluations. In the last, {reply.Failure}", reply.Errors);
+            throw Explain(
+                spec, $"no value was ever valid, in {Spelling.Count(count)} evaluations. In the last, {reply.Failure}", reply.Errors);
         }
     }
 
     /// <summary>Costlier faults weigh more: it takes 1,000 NaNs, 50 crashes or 10 time-outs.</summary>
     private bool IsHopeless(Fault fault, out long count)
     {
-        var weight = fault switch { Fault.Declined => 1, Fault.TimedOut => Hopeless / 10, Fault.Silent => Hopeless / 4, _ => Hopeless / 50 };
+        var weight =
+            fault switch { Fault.Declined => 1, Fault.TimedOut => Hopeless / 10, Fault.Silent => Hopeless / 4, _ => Hopeless / 50 };
         count = Interlocked.Increment(ref failures);
         return Interlocked.Add(ref evidence, weight) >= Hopeless || count >= budget;
     }

@@ -7,7 +7,8 @@ namespace IslandDE.Experiments;
 /// </summary>
 internal sealed class FlushCheck
 {
-    public const string Advice = "It must answer each line before it reads the next, and flush its output: in Python, print(value, flush=True)";
+    public const string Advice =
+        "It must answer each line before it reads the next, and flush its output: in Python, print(value, flush=True)";
 
     public static readonly TimeSpan Promptly = TimeSpan.FromSeconds(0.5);
 

@@ -6,7 +6,9 @@ namespace IslandDE.Experiments;
 /// <summary>A user's program cannot serve as an objective. The message is the reason that the run failed.</summary>
 internal sealed class ProgramException(string message, Exception? cause = null) : Exception(message, cause);
 
-/// <summary>Starts a problem's programs, each in a new folder that holds its files. It makes nothing until the first is started.</summary>
+/// <summary>
+/// Starts a problem's programs, each in a new folder that holds its files. It makes nothing until the first is started.
+/// </summary>
 internal sealed class Launcher(ProgramSpec spec) : IDisposable
 {
     // A program in a session of its own can be killed with all that it has forked, and does not get the terminal's Ctrl+C.
@@ -27,7 +29,13 @@ internal sealed class Launcher(ProgramSpec spec) : IDisposable
     public ChildProcess Start(IReadOnlyList<string> command)
     {
         var folder = MakeFolder();
-        var start = new ProcessStartInfo { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
             string[] line = [Resolve(command[0], folder), .. command.Skip(1)];
@@ -114,7 +122,8 @@ internal sealed class Launcher(ProgramSpec spec) : IDisposable
     private string Resolve(string program, string folder) =>
         spec.Find(program) is { } own ? Path.Combine(folder, own.Path)
         : OperatingSystem.IsWindows() ? program
-        : Path.IsPathRooted(program) ? (IsExecutable(program) ? program : throw new Win32Exception("there is no such executable file"))
+        : Path.IsPathRooted(program)
+            ? (IsExecutable(program) ? program : throw new Win32Exception("there is no such executable file"))
         : FindOnPath(program) ?? throw new Win32Exception("it is neither on the PATH nor among the problem's files");
 
     private static string? FindOnPath(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "/usr/bin:/bin")

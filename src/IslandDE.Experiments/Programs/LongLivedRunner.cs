@@ -65,7 +65,9 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
         return Encoding.UTF8.GetBytes(line.Append("}\n").ToString());
     }
 
-    /// <summary>Null if the program ended for a reason that has nothing to do with the point, which another should then be given.</summary>
+    /// <summary>
+    /// Null if the program ended for a reason that has nothing to do with the point, which another should then be given.
+    /// </summary>
     private Reply? Exchange(ChildProcess program, byte[] request, bool isRetry, CancellationToken cancellation)
     {
         var (began, round, closedAfter) = (Stopwatch.GetTimestamp(), flushCheck.Current, default(TimeSpan?));
@@ -97,7 +99,7 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
             || (program.HasAnswered && (isUnread ?? ending.Status == 0))
             || (WasInterrupted(ending) && !isRetry);
         return isBlameless ? null
-            : isUnread == true ? Reply.Failed(Fault.NeverStarted, $"it ended with exit status {ending.Status} before reading its input, and printed nothing; expected {Reply.Expected}")
+            : isUnread == true ? Reply.Unasked(ending.Status)
             : ending.Status == 0 ? Reply.Unexpected("nothing, and ended")
             : Reply.Crash(ending.Status);
 
@@ -119,12 +121,16 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
             flushCheck.End();
         }
 
-        // A second line would be taken for the next point's answer, and so would every line after it.
         var reply = Reply.Parse(line, Spec.Tolerance);
         program.HasAnswered = true;
-        return reply.Fault != Fault.Malformed && program.TakeSurplus() is not "" and var surplus
-            ? Reply.Unexpected($"more than one line: {Spelling.Excerpt(line)} and then {Spelling.Excerpt(surplus)}")
-            : reply;
+        if (reply.Fault != Fault.Malformed && program.TakeSurplus() is not "" and var surplus)
+        {
+            // Earlier extra lines may have come late and been taken for other points' answers, so the run cannot be trusted.
+            var extra = Reply.Unexpected($"more than one line: {Spelling.Excerpt(line)} and then {Spelling.Excerpt(surplus)}");
+            throw FailureWatch.Explain(Spec, extra.Failure!, program.End(FlushCheck.Promptly).Errors);
+        }
+
+        return reply;
     }
 
     private Reply TimedOut(ChildProcess program)
@@ -161,6 +167,7 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
         }
 
         var began = Stopwatch.GetTimestamp();
-        programs.ForEach(program => program.End(Grace - Stopwatch.GetElapsedTime(began) is { Ticks: > 0 } left ? left : TimeSpan.Zero));
+        programs.ForEach(
+            program => program.End(Grace - Stopwatch.GetElapsedTime(began) is { Ticks: > 0 } left ? left : TimeSpan.Zero));
     }
 }

@@ -13,7 +13,9 @@ internal sealed class Pipe(Stream stream) : IDisposable
     // A pipe that is ready takes this much without blocking.
     private static readonly int LargestWrite = OperatingSystem.IsLinux() ? 4096 : 512;
 
-    private readonly int? descriptor = !OperatingSystem.IsWindows() && stream is PipeStream pipe ? (int)pipe.SafePipeHandle.DangerousGetHandle() : null;
+    private readonly int? descriptor = !OperatingSystem.IsWindows() && stream is PipeStream pipe
+        ? (int)pipe.SafePipeHandle.DangerousGetHandle()
+        : null;
     private Task<int>? pending;
 
     public bool IsClosed { get; private set; }

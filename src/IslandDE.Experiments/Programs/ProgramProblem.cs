@@ -1,9 +1,12 @@
 namespace IslandDE.Experiments;
 
 /// <summary>A problem whose values come from a user's program, with any further constraints as formulas.</summary>
-internal sealed class ProgramProblem(Statement statement, ProgramSpec spec, Formulas constraints, long budget) : OwnProblem(statement), IDisposable
+internal sealed class ProgramProblem(Statement statement, ProgramSpec spec, Formulas constraints, long budget)
+    : OwnProblem(statement), IDisposable
 {
-    private readonly ProgramRunner runner = spec.Command.HasPlaceholders ? new OneShotRunner(spec) : new LongLivedRunner(spec, statement.Space.Axes);
+    private readonly ProgramRunner runner = spec.Command.HasPlaceholders
+        ? new OneShotRunner(spec)
+        : new LongLivedRunner(spec, statement.Space.Axes);
     private readonly FailureWatch watch = new(spec, budget);
 
     public override void Evaluate(Batch batch)
@@ -18,7 +21,9 @@ internal sealed class ProgramProblem(Statement statement, ProgramSpec spec, Form
                 constraints.RunOne(batch, i, further);
             }
 
-            var failure = reply.Failure is null || reply.Errors == "" ? reply.Failure : $"{reply.Failure}: {reply.Errors.Split('\n')[^1]}";
+            var failure = reply.Failure is null || reply.Errors == ""
+                ? reply.Failure
+                : $"{reply.Failure}: {reply.Errors.Split('\n')[^1]}";
             Answer(batch, i, reply.Value, failure is null ? [.. reply.Constraints, .. further] : [], failure);
         }
     }

@@ -37,7 +37,9 @@ internal abstract class ProgramRunner(ProgramSpec spec) : IDisposable
 
     protected abstract Reply Ask(ReadOnlySpan<double> point, CancellationToken cancellation);
 
-    /// <summary>Whether SIGINT or SIGTERM ended it. A scheduler sends these to a whole job, so the point deserves another try.</summary>
+    /// <summary>
+    /// Whether SIGINT or SIGTERM ended it. A scheduler sends these to a whole job, so the point deserves another try.
+    /// </summary>
     protected static bool WasInterrupted(Ending ending) => ending.Status is 130 or 143;
 
     /// <summary>Throws once waiting should stop.</summary>

@@ -34,22 +34,31 @@ internal sealed partial record Reply(double Value, double[] Constraints, Fault F
 
     public static Reply Failed(Fault fault, string failure) => new(double.NaN, [], fault, failure);
 
-    public static Reply Unexpected(string what, string hint = "") => Failed(Fault.Malformed, $"expected {Expected}, but it printed {what}{hint}");
+    public static Reply Unexpected(string what, string hint = "") =>
+        Failed(Fault.Malformed, $"expected {Expected}, but it printed {what}{hint}");
 
     public static Reply Crash(int? status) =>
-        Failed(Fault.Crashed, status is null ? "it closed its output without an answer" : $"it ended with exit status {status}; expected {Expected}");
+        Failed(
+            Fault.Crashed,
+            status is null ? "it closed its output without an answer" : $"it ended with exit status {status}; expected {Expected}");
 
-    public static Reply TimeOut(TimeSpan limit) => Failed(Fault.TimedOut, $"it gave no answer within the timeout of {Durations.Format(limit)}");
+    public static Reply Unasked(int? status) => Failed(
+        Fault.NeverStarted, $"it ended with exit status {status} before reading its input, and printed nothing; expected {Expected}");
+
+    public static Reply TimeOut(TimeSpan limit) =>
+        Failed(Fault.TimedOut, $"it gave no answer within the timeout of {Durations.Format(limit)}");
 
     /// <param name="line">One trimmed line of output.</param>
     /// <param name="tolerance">For the equalities, which then follow the other constraints.</param>
     public static Reply Parse(string line, double tolerance)
     {
-        var reply = line.StartsWith('{') ? ParseObject(line, tolerance) : ParseNumber(line) is { } value ? new Reply(value, []) : null;
+        var reply =
+            line.StartsWith('{') ? ParseObject(line, tolerance) : ParseNumber(line) is { } value ? new Reply(value, []) : null;
         return reply switch
         {
             null when line == "" => Unexpected("an empty line"),
-            null => Unexpected(Spelling.Excerpt(line), DecimalComma().IsMatch(line) ? "; decimals need a point" : "; other output belongs on standard error"),
+            null when DecimalComma().IsMatch(line) => Unexpected(Spelling.Excerpt(line), "; decimals need a point"),
+            null => Unexpected(Spelling.Excerpt(line), "; other output belongs on standard error"),
             { Fault: Fault.None } when double.IsNaN(reply.Value) || reply.Constraints.Any(double.IsNaN) =>
                 reply with { Value = double.NaN, Fault = Fault.Declined, Failure = $"it answered {Spelling.Excerpt(line)}" },
             _ => reply,
@@ -57,15 +66,15 @@ internal sealed partial record Reply(double Value, double[] Constraints, Fault F
     }
 
     /// <summary>Also reads what C, Python, R, Fortran and JavaScript print for large, infinite and missing numbers.</summary>
-    private static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : text.ToLowerInvariant() switch
-        {
-            "inf" or "+inf" or "∞" => double.PositiveInfinity,
-            "-inf" or "-∞" => double.NegativeInfinity,
-            "null" or "none" or "na" => double.NaN,
-            var lower when lower.Contains('d') => ParseNumber(lower.Replace('d', 'e')),
-            _ => null,
-        };
+    private static double? ParseNumber(string text) => text.ToLowerInvariant() switch
+    {
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+        "inf" or "+inf" or "∞" => double.PositiveInfinity,
+        "-inf" or "-∞" => double.NegativeInfinity,
+        "null" or "none" or "na" => double.NaN,
+        var lower when lower.Contains('d') => ParseNumber(lower.Replace('d', 'e')),
+        _ => null,
+    };
 
     private static Reply? ParseObject(string line, double tolerance)
     {
@@ -89,9 +98,11 @@ internal sealed partial record Reply(double Value, double[] Constraints, Fault F
                     case "equalities":
                         equalities = [.. field.Value.EnumerateArray().Select(each => Math.Abs(NumberOf(each)) - tolerance)];
                         break;
-                    case var name when name.StartsWith("constr", StringComparison.Ordinal) || name.StartsWith("equalit", StringComparison.Ordinal):
+                    case var name when name.StartsWith("constr", StringComparison.Ordinal)
+                        || name.StartsWith("equalit", StringComparison.Ordinal):
                         // Other fields are the program's own business, but to ignore this one would drop constraints unnoticed.
-                        return Unexpected(Spelling.Excerpt(line), $"; {Spelling.Unknown("field", field.Name, ["constraints", "equalities"])}");
+                        return Unexpected(
+                            Spelling.Excerpt(line), $"; {Spelling.Unknown("field", field.Name, ["constraints", "equalities"])}");
                 }
             }
 

@@ -21,7 +21,8 @@ public sealed class Algorithm
     /// <summary>A built-in variant, such as "l-shade".</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
     public static Algorithm Named(string name) => new(
-        VariantCatalogue.Find(name) ?? throw new ArgumentException(Spelling.Unknown("algorithm", name, VariantCatalogue.All.Select(each => each.Name))),
+        VariantCatalogue.Find(name) ?? throw new ArgumentException(
+            Spelling.Unknown("algorithm", name, VariantCatalogue.All.Select(each => each.Name))),
         [],
         NoSettings);
 
@@ -33,13 +34,15 @@ public sealed class Algorithm
     public static Algorithm Islands(params IEnumerable<Algorithm> islands) =>
         islands.ToArray() is [_, ..] all && all.All(island => island.kind is not null)
             ? new Algorithm(null, all, NoSettings)
-            : throw new ArgumentException("An archipelago needs at least one island, and each must be a single variant.", nameof(islands));
+            : throw new ArgumentException(
+                "An archipelago needs at least one island, and each must be a single variant.", nameof(islands));
 
     /// <summary>A copy with one more setting: a number, a flag or a word.</summary>
     public Algorithm With(string setting, object value)
     {
         ArgumentNullException.ThrowIfNull(value);
-        return new Algorithm(kind, islands, new Dictionary<string, object>(given, StringComparer.OrdinalIgnoreCase) { [setting] = value });
+        return new Algorithm(
+            kind, islands, new Dictionary<string, object>(given, StringComparer.OrdinalIgnoreCase) { [setting] = value });
     }
 
     /// <summary>Decides every setting, and adds what is wrong to <paramref name="mistakes"/>.</summary>

@@ -14,8 +14,11 @@ public sealed class Constraint
     /// <summary>Requires that <paramref name="function"/> be no less than <paramref name="limit"/>.</summary>
     public static Constraint AtLeast(Func<ReadOnlySpan<double>, double> function, double limit) => new(x => limit - function(x));
 
-    /// <summary>Requires that <paramref name="function"/> be within <paramref name="tolerance"/> of <paramref name="value"/>.</summary>
-    public static Constraint EqualTo(Func<ReadOnlySpan<double>, double> function, double value, double tolerance = Statement.DefaultTolerance)
+    /// <summary>
+    /// Requires that <paramref name="function"/> be within <paramref name="tolerance"/> of <paramref name="value"/>.
+    /// </summary>
+    public static Constraint EqualTo(
+        Func<ReadOnlySpan<double>, double> function, double value, double tolerance = Statement.DefaultTolerance)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(tolerance);
         return new Constraint(x => Math.Abs(function(x) - value) - tolerance);

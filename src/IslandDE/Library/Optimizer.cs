@@ -51,7 +51,8 @@ public static class Optimizer
     private static IEnumerable<Variable> Name(IEnumerable<(double Lower, double Upper)> bounds) =>
         bounds.Select((range, j) => Variable.Real($"x{j + 1}", range.Lower, range.Upper));
 
-    private sealed class Function(Func<ReadOnlySpan<double>, double> function, IEnumerable<Variable> variables, bool maximize) : Objective(variables)
+    private sealed class Function(Func<ReadOnlySpan<double>, double> function, IEnumerable<Variable> variables, bool maximize)
+        : Objective(variables)
     {
         public override bool IsMaximized => maximize;
 

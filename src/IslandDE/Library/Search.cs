@@ -18,7 +18,9 @@ internal sealed class Search
     public Search(RunSpec run, SearchOptions options)
     {
         (this.run, this.options, fingerprint) = (run, options, FingerprintOf(run, options));
-        var saved = options.Resume is null ? null : Checkpoint.FromBytes(Snapshot.Restore(options.Resume, snapshot => Transfer(snapshot, null)));
+        var saved = options.Resume is null
+            ? null
+            : Checkpoint.FromBytes(Snapshot.Restore(options.Resume, snapshot => Transfer(snapshot, null)));
         archipelago = new Archipelago(run, saved);
     }
 
@@ -60,7 +62,8 @@ internal sealed class Search
 
     public Solution Describe(StopReason reason, byte[]? state = null)
     {
-        var best = archipelago.Islands.Select(island => island.Best).Aggregate((first, other) => other.Fitness.Beats(first.Fitness) ? other : first);
+        var best = archipelago.Islands.Select(island => island.Best)
+            .Aggregate((first, other) => other.Fitness.Beats(first.Fitness) ? other : first);
         return new Solution((OwnProblem)run.Problem, best.Fitness, best.Point)
         {
             Evaluations = Evaluations,
@@ -80,13 +83,16 @@ internal sealed class Search
         [
             RunSpec.EngineRevision, problem.IsMaximized, problem.Optimum, problem.StartingPoints, options.Constraints.Count,
             run.Stopping.Evaluations, run.Stopping.Spread, run.Stopping.Stall, run.Migration,
-            .. problem.Space.Axes.Select(axis => new object[] { axis.Lower, axis.Upper, axis.IsInteger, axis.IsLogScaled, axis.ChoiceValues() }),
-            .. run.Islands.Select(island => island.Settings.Select(setting => setting.Value ?? "").Append(island.Kind.Name).Append(island.Kind.Revision)),
+            .. problem.Space.Axes.Select(
+                axis => new object[] { axis.Lower, axis.Upper, axis.IsInteger, axis.IsLogScaled, axis.ChoiceValues() }),
+            .. run.Islands.Select(island => $"{island.Kind.Name} {island.Kind.Revision}"),
+            .. run.Islands.Select(island => island.Settings.Select(setting => setting.Value ?? "")),
         ];
         return run.Seed.For(Spelling.Literal(parts.Select(part => part ?? ""))).Value;
     }
 
     private byte[] Transfer(Snapshot snapshot, byte[]? checkpoint) => snapshot.Value(fingerprint) == fingerprint
         ? snapshot.Values(checkpoint)
-        : throw new InvalidDataException("The state cannot be resumed: it was saved with other variables, another algorithm, budget or seed.");
+        : throw new InvalidDataException(
+            "The state cannot be resumed: it was saved with other variables, another algorithm, budget or seed.");
 }

@@ -24,7 +24,9 @@ public sealed record SearchOptions
     /// <summary>Conditions on the variables.</summary>
     public IReadOnlyList<Constraint> Constraints { get; init; } = [];
 
-    /// <summary>How many points are evaluated at once. Above 1, objective and constraints must be safe to call from many threads.</summary>
+    /// <summary>
+    /// How many points are evaluated at once. Above 1, objective and constraints must be safe to call from many threads.
+    /// </summary>
     public int Threads { get; init; } = 1;
 
     /// <summary>Stops once a feasible point's value is this good or better.</summary>

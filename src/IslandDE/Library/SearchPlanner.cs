@@ -32,7 +32,8 @@ internal static class SearchPlanner
         ThrowIfAny(mistakes);
 
         var problem = new ObjectiveProblem(statement, objective) { Constraints = [.. options.Constraints], Team = team };
-        return new RunSpec(problem, islands, migration, stopping, RunSeeds.Of(options.Seed, options.Name, axes.Count).For(options.Run));
+        return new RunSpec(
+            problem, islands, migration, stopping, RunSeeds.Of(options.Seed, options.Name, axes.Count).For(options.Run));
     }
 
     private static string?[] FindMistakes(SearchOptions options, List<IslandSpec> islands, int dimension) =>
@@ -47,9 +48,10 @@ internal static class SearchPlanner
         Outside(nameof(options.StopAtValue), options.StopAtValue, double.MinValue, double.MaxValue),
     ];
 
-    private static string? Outside(string option, double? value, double least, double most) => value is not { } given || (given >= least && given <= most)
-        ? null
-        : $"{option} = {Spelling.Literal(given)} is not allowed: it must be {Settings.NumberRule(least, most)}";
+    private static string? Outside(string option, double? value, double least, double most) =>
+        value is not { } given || (given >= least && given <= most)
+            ? null
+            : $"{option} = {Spelling.Literal(given)} is not allowed: it must be {Settings.NumberRule(least, most)}";
 
     private static double[] Encode(double[] point, List<Axis> axes, List<string> mistakes)
     {

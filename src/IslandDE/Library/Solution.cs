@@ -20,7 +20,9 @@ public sealed class Solution
     /// <summary>The objective's value there; NaN if no point ever had one.</summary>
     public double Value { get; }
 
-    /// <summary>The sum of the amounts by which constraints are broken. If no point met them all, this is the least that was found.</summary>
+    /// <summary>
+    /// The sum of the amounts by which constraints are broken. If no point met them all, this is the least that was found.
+    /// </summary>
     public double Violation { get; }
 
     /// <summary>Whether the point has a value and meets every constraint.</summary>
@@ -60,8 +62,10 @@ public sealed class Solution
     private int IndexOf(string name)
     {
         var index = axes.TakeWhile(axis => axis.Name != name).Count();
-        return index == axes.Count ? throw new KeyNotFoundException(Spelling.Unknown("variable", name, axes.Select(axis => axis.Name)))
-            : coordinates.Length == 0 ? throw new InvalidOperationException("There is no point, because no evaluation ever gave a value.")
+        return index == axes.Count
+            ? throw new KeyNotFoundException(Spelling.Unknown("variable", name, axes.Select(axis => axis.Name)))
+            : coordinates.Length == 0
+                ? throw new InvalidOperationException("There is no point, because no evaluation ever gave a value.")
             : index;
     }
 }

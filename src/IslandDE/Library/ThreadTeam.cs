@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace IslandDE;
 
-/// <summary>Threads that share out numbered pieces of work. They are not the pool's, which grows slowly when its threads block.</summary>
+/// <summary>
+/// Threads that share out numbered pieces of work. They are not the pool's, which grows slowly when its threads block.
+/// </summary>
 internal sealed class ThreadTeam : IDisposable
 {
     private readonly Barrier barrier;
@@ -16,7 +18,8 @@ internal sealed class ThreadTeam : IDisposable
     public ThreadTeam(int size)
     {
         barrier = new Barrier(size);
-        threads = [.. Enumerable.Range(1, size - 1).Select(_ => new Thread(Serve) { IsBackground = true, Name = "IslandDE evaluation" })];
+        threads = [.. Enumerable.Range(1, size - 1).Select(
+            _ => new Thread(Serve) { IsBackground = true, Name = "IslandDE evaluation" })];
         Array.ForEach(threads, thread => thread.Start());
     }
 

@@ -22,7 +22,8 @@ public sealed class Variable
         new(new Axis(name, lower, upper, whole, IsLogScaled: true));
 
     /// <summary>One of some numbers, such as the sizes in a catalogue. The objective sees the number.</summary>
-    public static Variable Choice(string name, params IEnumerable<double> values) => new(Axis.Among(name, [.. values.Cast<object>()]));
+    public static Variable Choice(string name, params IEnumerable<double> values) =>
+        new(Axis.Among(name, [.. values.Cast<object>()]));
 
     /// <summary>One of some words. The objective sees its position, from 0.</summary>
     public static Variable Choice(string name, params IEnumerable<string> values) => new(Axis.Among(name, [.. values]));

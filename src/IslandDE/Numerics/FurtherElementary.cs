@@ -3,7 +3,9 @@ using static IslandDE.Lane;
 
 namespace IslandDE;
 
-/// <summary>The rest of what users' formulas may call, built on <see cref="Elementary"/> and as repeatable. Lanes never affect each other.</summary>
+/// <summary>
+/// The rest of what users' formulas may call, built on <see cref="Elementary"/> and as repeatable. Lanes never affect each other.
+/// </summary>
 internal static class FurtherElementary
 {
     private const int LargestRepeatedPower = 1024;
@@ -97,12 +99,16 @@ internal static class FurtherElementary
 
     public static Lanes Hypot(Lanes x, Lanes y)
     {
-        var (larger, smaller) = (Vector512.Max(Vector512.Abs(x), Vector512.Abs(y)), Vector512.Min(Vector512.Abs(x), Vector512.Abs(y)));
+        var (larger, smaller) = (Vector512.Max(Vector512.Abs(x), Vector512.Abs(y)), Vector512.Min(
+            Vector512.Abs(x), Vector512.Abs(y)));
         var scale = Where(Vector512.GreaterThan(larger, All(1e150)), All(Math.ScaleB(1, -600)), Lanes.One);
         scale = Where(Vector512.LessThan(larger, All(1e-150)), All(Math.ScaleB(1, 600)), scale);
         (larger, smaller) = (larger * scale, smaller * scale);
         return Vector512.Sqrt(Fma(larger, larger, smaller * smaller)) / scale;
     }
+
+    public static Lanes Sign(Lanes x) =>
+        Where(Vector512.GreaterThan(Vector512.Abs(x), Lanes.Zero), Vector512.CopySign(Lanes.One, x), x);
 
     /// <summary>Halves go away from zero.</summary>
     public static Lanes Round(Lanes x)

@@ -10,7 +10,8 @@ internal sealed record Choice(string Text, bool IsText, double Number);
 /// A user's variable as one coordinate of the search. Variants see only a real interval, so every one of them handles every
 /// kind of variable: the coordinate is rounded, or is a logarithm, only on its way to the objective.
 /// </summary>
-internal sealed record Axis(string Name, double Lower, double Upper, bool IsInteger = false, bool IsLogScaled = false, Choice[]? Choices = null)
+internal sealed record Axis(
+    string Name, double Lower, double Upper, bool IsInteger = false, bool IsLogScaled = false, Choice[]? Choices = null)
 {
     public const int LongestName = 100;
     public const int MostChoices = 10_000;
@@ -24,7 +25,8 @@ internal sealed record Axis(string Name, double Lower, double Upper, bool IsInte
     {
         var numbers = values.Select(value => value is bool flag ? (flag ? 1 : 0) : Settings.AsNumber(value)).ToList();
         var areNumbers = !numbers.Contains(null);
-        var choices = values.Select((value, i) => new Choice(value as string ?? Spelling.Literal(value), value is string, areNumbers ? numbers[i]!.Value : i));
+        var choices = values.Select((value, i) => new Choice(
+            value as string ?? Spelling.Literal(value), value is string, areNumbers ? numbers[i]!.Value : i));
         return new Axis(name, 0, values.Count - 1, IsInteger: true, Choices: [.. choices]);
     }
 
@@ -41,11 +43,14 @@ internal sealed record Axis(string Name, double Lower, double Upper, bool IsInte
             : Choices.DistinctBy(choice => (choice.Text, choice.IsText)).Count() < Choices.Length ? "no choice may appear twice"
             : Choices.Any(choice => !choice.IsText && choice.Text is "nan" or "inf" or "-inf") ? "a number must be finite"
             : null;
-        return rule is null ? null : $"variable {Name} = {Spelling.Excerpt(Choices is null ? new[] { Lower, Upper } : ChoiceValues())} is not allowed: {rule}";
+        return rule is null
+            ? null
+            : $"variable {Name} = {Spelling.Excerpt(Choices is null ? new[] { Lower, Upper } : ChoiceValues())} is not allowed: {rule}";
     }
 
     /// <summary>The choices as strings, flags and numbers again.</summary>
-    public object[] ChoiceValues() => Array.ConvertAll(Choices ?? [], object (choice) => choice.IsText ? choice.Text : new Verbatim(choice.Text));
+    public object[] ChoiceValues() =>
+        Array.ConvertAll(Choices ?? [], object (choice) => choice.IsText ? choice.Text : new Verbatim(choice.Text));
 
     /// <summary>Whether the coordinate is the value itself.</summary>
     public bool IsPlain() => !IsInteger && !IsLogScaled && Lower < Upper;
@@ -61,7 +66,9 @@ internal sealed record Axis(string Name, double Lower, double Upper, bool IsInte
     {
         var level = Choices is null ? value : Array.FindIndex(Choices, choice => choice.Number == value);
         var (lower, upper) = SearchRange();
-        return level >= Lower && level <= Upper && (!IsInteger || double.IsInteger(level)) ? Math.Clamp(Scale(level), lower, upper) : null;
+        return level >= Lower && level <= Upper && (!IsInteger || double.IsInteger(level))
+            ? Math.Clamp(Scale(level), lower, upper)
+            : null;
     }
 
     /// <summary>One coordinate for all that give the same value.</summary>
@@ -74,12 +81,15 @@ internal sealed record Axis(string Name, double Lower, double Upper, bool IsInte
     public string TextAt(double coordinate) =>
         ChoiceAt(coordinate)?.Text ?? (IsInteger ? Spelling.Literal((long)Level(coordinate)) : Spelling.Literal(Decode(coordinate)));
 
-    /// <summary>The value for tables. Text is quoted unless it is one plain word, so that it can pass for no list or formula.</summary>
+    /// <summary>
+    /// The value for tables. Text is quoted unless it is one plain word, so that it can pass for no list or formula.
+    /// </summary>
     public string Show(double coordinate) =>
         ChoiceAt(coordinate) is { IsText: true, Text: var text } && !IsWord(text) ? Spelling.Literal(text) : TextAt(coordinate);
 
     private static bool IsWord(string text) =>
-        text.Length > 0 && char.IsLetterOrDigit(text[0]) && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/');
+        text.Length > 0 && char.IsLetterOrDigit(text[0])
+            && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/');
 
     private string? FindBrokenRangeRule()
     {

@@ -36,7 +36,9 @@ internal abstract class OwnProblem : Problem
 
     public override void Canonicalise(Span<double> point) => Space.Canonicalise(point);
 
-    /// <summary>Gives a point its value, in the user's sign, and its constraints. The violation is the sum of those above 0.</summary>
+    /// <summary>
+    /// Gives a point its value, in the user's sign, and its constraints. The violation is the sum of those above 0.
+    /// </summary>
     protected void Answer(Batch batch, int index, double value, ReadOnlySpan<double> constraints, string? failure = null)
     {
         var violation = 0.0;

@@ -3,7 +3,9 @@ namespace IslandDE;
 /// <summary>A function to minimise. One instance serves many islands at once, so it holds no mutable state.</summary>
 internal abstract class Problem(Box range)
 {
-    /// <summary>Where the first population is drawn, and unless <see cref="Bounds"/> says otherwise, the whole search space.</summary>
+    /// <summary>
+    /// Where the first population is drawn, and unless <see cref="Bounds"/> says otherwise, the whole search space.
+    /// </summary>
     public Box StartRange { get; } = range;
 
     /// <summary>The box that is searched; null if the problem is unbounded.</summary>
@@ -11,7 +13,9 @@ internal abstract class Problem(Box range)
 
     public int Dimension => StartRange.Dimension;
 
-    /// <summary>The least value that <see cref="Evaluate"/> can give without noise, where known. Errors are measured from it.</summary>
+    /// <summary>
+    /// The least value that <see cref="Evaluate"/> can give without noise, where known. Errors are measured from it.
+    /// </summary>
     public double? Optimum { get; init; }
 
     /// <summary>Added to a value only when it is shown, so that an error of 1e-28 survives a bias of -450.</summary>

@@ -15,14 +15,17 @@ internal static class StartingPoints
     public static string? FindMistake(int count, IReadOnlyList<IslandSpec> islands)
     {
         var room = islands.Select((island, index) => (long)island.Population * islands.Count + index).Min();
-        return count > room ? $"{Spelling.Count(count)} starting points are not allowed: the first population has room for {Spelling.Count(room)}" : null;
+        return count > room
+            ? $"{Spelling.Count(count)} starting points are not allowed: the first population has room for {Spelling.Count(room)}"
+            : null;
     }
 
     /// <summary>The coordinate of a number, or of a choice's text or flag.</summary>
     public static double Encode(Axis axis, object value, Action<string> refuse)
     {
         var spelt = Axis.Among(axis.Name, [value]).Choices![0];
-        var number = Array.Find(axis.Choices ?? [], choice => (choice.Text, choice.IsText) == (spelt.Text, spelt.IsText))?.Number ?? Settings.AsNumber(value);
+        var number = Array.Find(axis.Choices ?? [], choice => (choice.Text, choice.IsText) == (spelt.Text, spelt.IsText))?.Number
+            ?? Settings.AsNumber(value);
         if (axis.Encode(number ?? double.NaN) is { } coordinate)
         {
             return coordinate;

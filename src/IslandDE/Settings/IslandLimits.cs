@@ -11,7 +11,8 @@ internal static class IslandLimits
         var (count, bytes) = islands.Aggregate((Count: 0L, Bytes: 0.0), (sum, island) => (sum.Count + 1, sum.Bytes + island.Bytes));
         var size = Spelling.Count((long)(bytes / (1 << 20)));
         return count > Limits.Islands ? $"{Spelling.Count(count)} islands pass the limit of {Spelling.Count(Limits.Islands)}"
-            : bytes > Limits.RunBytes ? $"at dimension {dimension} these populations take {size} MB, past the limit of {Limits.RunBytes >> 20} MB a run"
+            : bytes > Limits.RunBytes
+                ? $"at dimension {dimension} these populations take {size} MB, past the limit of {Limits.RunBytes >> 20} MB a run"
             : null;
     }
 }

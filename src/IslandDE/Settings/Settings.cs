@@ -69,7 +69,8 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
         (bool)Read(key, fallback, "true or false", meaning, value => value as bool?)!;
 
     public string Choice(string key, string fallback, IReadOnlyList<string> choices, string meaning) =>
-        (string)Read(key, fallback, "one of " + string.Join(", ", choices), meaning, value => Spelling.Match(value as string, choices))!;
+        (string)Read(
+            key, fallback, "one of " + string.Join(", ", choices), meaning, value => Spelling.Match(value as string, choices))!;
 
     /// <summary>A choice among an enumeration's members, spelt in lower case with hyphens.</summary>
     public T Choice<T>(string key, T fallback, string meaning)
@@ -81,7 +82,8 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
     }
 
     /// <summary>Declares a setting of any kind. <paramref name="convert"/> gives null for a value that breaks the rule.</summary>
-    public object? Read(string key, object? fallback, string rule, string meaning, Func<object, object?> convert, string? defaultRule = null)
+    public object? Read(
+        string key, object? fallback, string rule, string meaning, Func<object, object?> convert, string? defaultRule = null)
     {
         var value = fallback;
         if (Take(key) is { } text)
@@ -103,7 +105,14 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
     public static double? AsNumber(object value, double least = double.MinValue, double most = double.MaxValue)
     {
         // Adding zero turns -0 into 0, so that both spell one setting.
-        var number = value switch { double real => real + 0, float real => real + 0.0, long whole => whole, int whole => whole, _ => double.NaN };
+        var number = value switch
+        {
+            double real => real + 0,
+            float real => real + 0.0,
+            long whole => whole,
+            int whole => whole,
+            _ => double.NaN,
+        };
         return number >= least && number <= most ? number : null;
     }
 

@@ -46,13 +46,16 @@ public sealed class ExampleTests : IDisposable
     public async Task List_shows_a_plugins_variants_and_problems_with_their_settings()
     {
         var shown = (await Tool.Run(scratch, "list", "--plugin", Example("plugin/bin/ExamplePlugin.dll"))).Succeeded();
-        Assert.All(["follower: Moves toward", "leaders = 0.2", "trid: A narrow bowl", "dimension = 10"], part => Assert.Contains(part, shown));
+        Assert.All(
+            ["follower: Moves toward", "leaders = 0.2", "trid: A narrow bowl", "dimension = 10"],
+            part => Assert.Contains(part, shown));
     }
 
     [Fact]
     public async Task The_CSharp_program_reaches_its_optimum()
     {
-        using var program = Process.Start(new ProcessStartInfo("dotnet", [Example("csharp-program/bin/CSharpProgram.dll")]) { RedirectStandardOutput = true });
+        using var program = Process.Start(
+            new ProcessStartInfo("dotnet", [Example("csharp-program/bin/CSharpProgram.dll")]) { RedirectStandardOutput = true });
         var lines = (await program.StandardOutput.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         // At the optimum the areas are (3 + sqrt 3) / 6 and 1 / sqrt 6.

@@ -3,7 +3,9 @@ using IslandDE.Experiments;
 
 namespace IslandDE.Cli.Tests.OwnProblems;
 
-/// <summary>The hard cases that need the whole tool. Those of the search itself are tested for every algorithm beside the reader.</summary>
+/// <summary>
+/// The hard cases that need the whole tool. Those of the search itself are tested for every algorithm beside the reader.
+/// </summary>
 public sealed class HardCaseTests : IDisposable
 {
     private const string Small = "[[algorithm]]\nname = 'de'\npopulation = 10\n";
@@ -41,7 +43,9 @@ public sealed class HardCaseTests : IDisposable
         Assert.InRange(runs[0].Number("evaluations"), 1, 20_000);
         Assert.Equal(1, runs[2].Number("violation"), 1e-6);
         Assert.Equal(-0.5, runs[4].Number("error"), 1e-6);
-        Assert.All(["no value was ever valid", "infeasible", "Negative error on modest"], part => Assert.Contains(part, ended.Output + ended.Errors));
+        Assert.All(
+            ["no value was ever valid", "infeasible", "Negative error on modest"],
+            part => Assert.Contains(part, ended.Output + ended.Errors));
     }
 
     [PythonFact]
@@ -89,9 +93,13 @@ public sealed class HardCaseTests : IDisposable
     [Fact]
     public async Task A_locale_an_encoding_and_a_spelling_change_no_result()
     {
-        const string Clean = "runs = 2\nevaluations = 300000\n[[problem]]\nminimize = 'sin(x) + 0.5*x^2'\nvariables.x = [-1.5, 1.5]\n" + Small;
+        const string Clean =
+            "runs = 2\nevaluations = 300000\n[[problem]]\nminimize = 'sin(x) + 0.5*x^2'\nvariables.x = [-1.5, 1.5]\n" + Small;
         (await Run(Clean, "clean")).Succeeded();
-        File.WriteAllText(scratch["other.toml"], Clean.Replace("300000", "3e5").Replace("minimize", "MINIMIZE").Replace("sin", "SIN").Replace("\n", "\r\n"), Encoding.Unicode);
+        File.WriteAllText(
+            scratch["other.toml"],
+            Clean.Replace("300000", "3e5").Replace("minimize", "MINIMIZE").Replace("sin", "SIN").Replace("\n", "\r\n"),
+            Encoding.Unicode);
         foreach (var locale in new[] { "de_DE.UTF-8", "tr_TR.UTF-8" })
         {
             (await Tool.Run(scratch, ["run", "other.toml", "--out", locale], [$"LC_ALL={locale}", $"LANG={locale}"])).Succeeded();
@@ -103,7 +111,8 @@ public sealed class HardCaseTests : IDisposable
     public async Task Hostile_labels_stay_text_in_the_store_the_spreadsheet_and_file_names()
     {
         string[] labels = ["<script>", "=1+1", "a,\"b\"", "50%_x", "../x", "'); DROP TABLE runs; --"];
-        var algorithms = labels.Select((label, i) => $"[[algorithm]]\nname = 'de'\nf = 0.{i + 1}\nlabel = {Spelling.Literal(label)}\n");
+        var algorithms = labels.Select(
+            (label, i) => $"[[algorithm]]\nname = 'de'\nf = 0.{i + 1}\nlabel = {Spelling.Literal(label)}\n");
         (await Run("runs = 1\nevaluations = 200\n[[problem]]\nname = '../../y'\nminimize = 'x'\nvariables.x = [0, 1]\n" + string.Concat(algorithms), "deep/out")).Succeeded();
         (await Tool.Run(scratch, "report", "deep/out", "--format", "ioh")).Succeeded();
         Assert.Equal(["a.toml", "deep"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order());
@@ -117,7 +126,8 @@ public sealed class HardCaseTests : IDisposable
     public async Task What_is_past_a_limit_is_refused_with_the_limit()
     {
         var deep = new string('(', 10_000) + "x" + new string(')', 10_000);
-        var ended = await Run($"runs = 1e9\n[[problem]]\nname = 'sphere'\ndimension = 1e6\n[[problem]]\nminimize = '{deep}'\nvariables.x = [0, 1]");
+        var ended = await Run(
+            $"runs = 1e9\n[[problem]]\nname = 'sphere'\ndimension = 1e6\n[[problem]]\nminimize = '{deep}'\nvariables.x = [0, 1]");
         Assert.Equal(2, ended.Status);
         Assert.All(["to 2,000,000", "to 100,000", "limit of 200 levels"], limit => Assert.Contains(limit, ended.Errors));
     }
@@ -132,7 +142,8 @@ public sealed class HardCaseTests : IDisposable
         await Eventually.Holds(() => File.Exists(scratch["ids"]) && scratch.Read("ids").Count(' ') == 2, "the program to fork");
         tool.Signal(signal);
         await Processes.AllEnd(scratch["ids"]);
-        await Eventually.Holds(() => Directory.GetDirectories(scratch.Folder, "islandde-programs-*") is [], "the working folders to go");
+        await Eventually.Holds(
+            () => Directory.GetDirectories(scratch.Folder, "islandde-programs-*") is [], "the working folders to go");
         await tool.End();
     }
 
@@ -142,13 +153,16 @@ public sealed class HardCaseTests : IDisposable
         WriteModel("");
         var address = $"127.0.0.1:{Tool.FreePort()}";
         using var worker = new Tool(scratch, ["worker", "--join", address]);
-        using var coordinator = new Tool(scratch, ["run", scratch.Write("a.toml", Program + Small), "--listen", address, "--threads", "0"]);
+        using var coordinator = new Tool(
+            scratch, ["run", scratch.Write("a.toml", Program + Small), "--listen", address, "--threads", "0"]);
         await coordinator.Says("no worker was started with --allow-code");
         Assert.Empty(Directory.GetDirectories(scratch.Folder, "islandde-programs-*"));
     }
 
     private void WriteModel(string body) =>
-        scratch.Write("model.py", $"import json, math, os, random, sys, time\nfor line in sys.stdin:\n    x = json.loads(line)['x']\n    {body}\n");
+        scratch.Write(
+            "model.py",
+            $"import json, math, os, random, sys, time\nfor line in sys.stdin:\n    x = json.loads(line)['x']\n    {body}\n");
 
     private Task<Ended> Run(string text, string folder = "out", params string[] flags) =>
         Tool.Run(scratch, ["run", scratch.Write("a.toml", text), "--out", folder, .. flags]);

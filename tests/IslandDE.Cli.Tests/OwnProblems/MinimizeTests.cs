@@ -14,7 +14,9 @@ public sealed class MinimizeTests : IDisposable
         var shown = (await Tool.Run(
             scratch, "minimize", "-(k - 2.2)^2 - abs(log10(gain) + 3) + d + g", "--maximize", "--subject-to", "d < 12", "--start", "k=0,gain=0.5,d=8",
             "--var", "k=-5:5:int", "--var", "gain=1e-6:1:log", "--var", "d=8,10,12", "--var", "g=0.5")).Succeeded();
-        Assert.Matches(@"^maximum 10\.4(6|599999)\d* at\n  k = 2\n  gain = 0\.00(1|0999999)\d*\n  d = 10\n  g = 0\.5\n40,000 evaluations", shown);
+        Assert.Matches(
+            @"^maximum 10\.4(6|599999)\d* at\n  k = 2\n  gain = 0\.00(1|0999999)\d*\n  d = 10\n  g = 0\.5\n40,000 evaluations",
+            shown);
     }
 
     [Fact]
@@ -22,7 +24,8 @@ public sealed class MinimizeTests : IDisposable
     {
         var shown = JsonNode.Parse((await Tool.Run(
             scratch, "minimize", "x^2 + y*y/3", "--var", "x=-5:5", "--var", "y=1:2", "--evaluations", "1e3", "--seed", "4", "--json")).Succeeded());
-        var best = Optimizer.Minimize(x => x[0] * x[0] + x[1] * x[1] / 3, [(-5, 5), (1, 2)], new SearchOptions { Evaluations = 1000, Seed = 4 });
+        var best = Optimizer.Minimize(
+            x => x[0] * x[0] + x[1] * x[1] / 3, [(-5, 5), (1, 2)], new SearchOptions { Evaluations = 1000, Seed = 4 });
         Assert.Equal(("ok", "budget", 1000), ((string)shown["status"], (string)shown["stop_reason"], (int)shown["evaluations"]));
         Assert.Equal((best.Value, best["x1"], best["x2"]), ((double)shown["best"], (double)shown["x"]["x"], (double)shown["x"]["y"]));
     }

@@ -11,5 +11,6 @@ internal static class RunRows
         return [.. lines.Skip(1).Select(fields => lines[0].Zip(fields).ToDictionary())];
     }
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 }

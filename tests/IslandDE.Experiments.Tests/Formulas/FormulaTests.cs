@@ -54,7 +54,8 @@ public class FormulaTests
     [InlineData("(-x)^0.5", double.NaN)]
     [InlineData("min(x, sqrt(-1))", double.NaN)]
     [InlineData("x / 0", double.PositiveInfinity)]
-    public void A_formula_means_what_it_does_in_mathematics(string formula, double expected) => Assert.Equal(expected, Value(Compile(formula), 3, 4));
+    public void A_formula_means_what_it_does_in_mathematics(string formula, double expected) =>
+        Assert.Equal(expected, Value(Compile(formula), 3, 4));
 
     [Theory]
     [MemberData(nameof(Functions))]
@@ -67,7 +68,9 @@ public class FormulaTests
         {
             var (expected, actual) = (Platform[formula](x, y), Value(problem, x, y));
             var tolerance = Math.Abs(expected) * (formula is "x^y" or "tan(x)" or "sin(x)" or "cos(x)" ? 2e-13 : 2e-15) + 1e-308;
-            Assert.True(expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance, $"{formula} at {x}, {y} is {actual}, not {expected}");
+            Assert.True(
+                expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance,
+                $"{formula} at {x}, {y} is {actual}, not {expected}");
         }
     }
 
@@ -84,7 +87,9 @@ public class FormulaTests
         var builder = new FormulaBuilder(Space);
         new FormulaParser("x * y", builder).ReadValue();
         new FormulaParser(constraint, builder).ReadConstraint(tolerance: 0.5);
-        Assert.Equal(new Fitness(12, expected), new Batch(2, 1).EvaluateAlone(new FormulaProblem(new Statement(Space, false), builder.Build()), [3, 4]));
+        Assert.Equal(
+            new Fitness(12, expected),
+            new Batch(2, 1).EvaluateAlone(new FormulaProblem(new Statement(Space, false), builder.Build()), [3, 4]));
     }
 
     [Theory]
@@ -113,11 +118,13 @@ public class FormulaTests
         Compile(Nested(200));
         Assert.Contains("limit of 200 levels", Assert.Throws<BadInputException>(() => Compile(Nested(10_000))).Message);
 
-        string Nested(int depth) => string.Concat(Enumerable.Repeat(opening, depth)) + "x" + string.Concat(Enumerable.Repeat(closing, depth));
+        string Nested(int depth) =>
+            string.Concat(Enumerable.Repeat(opening, depth)) + "x" + string.Concat(Enumerable.Repeat(closing, depth));
     }
 
     [Fact]
-    public void A_long_formula_is_not_a_deep_one() => Assert.Equal(1_200_000, Value(Compile(string.Join('+', Enumerable.Repeat("x*y", 100_000))), 3, 4));
+    public void A_long_formula_is_not_a_deep_one() =>
+        Assert.Equal(1_200_000, Value(Compile(string.Join('+', Enumerable.Repeat("x*y", 100_000))), 3, 4));
 
     [Fact]
     public void Random_formulas_give_the_bits_of_plain_arithmetic()
@@ -149,14 +156,18 @@ public class FormulaTests
     [Fact]
     public void A_points_value_does_not_depend_on_its_batch()
     {
-        var problem = Compile("x^y + x^round(y) + sin(x^9) + " + string.Join(" + ", Operations.Functions.Select(f => $"atan({f.Key}({(f.Value.Least == 1 ? "x/99" : "x, y")}))")));
+        var problem = Compile("x^y + x^round(y) + sin(x^9) + " + string.Join(
+            " + ", Operations.Functions.Select(f => $"atan({f.Key}({(f.Value.Least == 1 ? "x/99" : "x, y")}))")));
         var random = new Random(1);
-        var population = Rows([.. Enumerable.Range(0, 150).Select(_ => new[] { 99 * random.NextDouble(), random.Next(1, 17) / 2.0 })]);
+        var population = Rows(
+            [.. Enumerable.Range(0, 150).Select(_ => new[] { 99 * random.NextDouble(), random.Next(1, 17) / 2.0 })]);
         var batch = new Batch(2, 150);
         batch.Load(population.MemberRows, 0, 150, 0);
         problem.Evaluate(batch);
         Assert.DoesNotContain(double.NaN, batch.Values.ToArray());
-        Assert.Equal(population.MemberRows.Select(population.Layout.Point).Select(point => Value(problem, point[0], point[1])), batch.Values.ToArray());
+        Assert.Equal(
+            population.MemberRows.Select(population.Layout.Point).Select(point => Value(problem, point[0], point[1])),
+            batch.Values.ToArray());
     }
 
     [Fact]
@@ -166,7 +177,9 @@ public class FormulaTests
         Seeded.Sample(Seeded.OneOf(tokens).Array[0, 9], 10_000, pieces =>
         {
             var error = Record.Exception(() => Value(Compile(string.Concat(pieces)), 1, 2));
-            Assert.True(error is null || (error is BadInputException && error.Message.Contains("column")), $"{string.Concat(pieces)}: {error}");
+            Assert.True(
+                error is null || (error is BadInputException && error.Message.Contains("column")),
+                $"{string.Concat(pieces)}: {error}");
         });
     }
 

@@ -81,7 +81,8 @@ public class OwnProblemTests
             Evaluations = 3000,
             Constraints = [Constraint.AtMost(x => x[0] + x[1], 4.5)],
             StartingPoints = [[1, 1]],
-            Algorithm = Algorithm.Islands(Algorithm.Named("jade").With("population", 20).With("count", 2), "cude").With("interval", 200).With("topology", "star"),
+            Algorithm = Algorithm.Islands(Algorithm.Named("jade").With("population", 20).With("count", 2), "cude")
+                .With("interval", 200).With("topology", "star"),
         });
         Assert.Equal(run.Best, best.Value);
         Assert.Equal(run.Coordinates(), best.Point);
@@ -103,8 +104,12 @@ public class OwnProblemTests
 
     [Theory]
     [InlineData(Formula + "variables.x = [0, inf]", ":3: variable x = [0, inf] is not allowed: bounds must be finite")]
-    [InlineData(Formula + "[problem.variables]\ny = 1\nx = [5, 1]", ":5: variable x = [5, 1] is not allowed: the lower bound must not be above")]
-    [InlineData(Formula + "variables.x = { range = [0.2, 0.8], integer = true }", "x = [0.2, 0.8] is not allowed: an integer's range must hold a whole")]
+    [InlineData(
+        Formula + "[problem.variables]\ny = 1\nx = [5, 1]",
+        ":5: variable x = [5, 1] is not allowed: the lower bound must not be above")]
+    [InlineData(
+        Formula + "variables.x = { range = [0.2, 0.8], integer = true }",
+        "x = [0.2, 0.8] is not allowed: an integer's range must hold a whole")]
     [InlineData(Formula + "variables.x = { range = [0, 1], scale = 'log' }", "a log scale needs bounds above 0")]
     [InlineData(Formula + "variables.x = { range = [0, 1], integr = true }", "the nearest valid name is \"integer\"")]
     [InlineData(Formula + "variables.x = [1, 2, 3]", "it must be [lower, upper], a fixed value, or a table")]
@@ -112,7 +117,9 @@ public class OwnProblemTests
     [InlineData(Formula + "variables.x = { choices = ['a', 'b'] }", ":2: column 1: x has text among its choices")]
     [InlineData(Formula, "the problem needs variables")]
     [InlineData(Formula + "variables.x = [0, 1]\nsubject_to = ['x']", ":4: column 2: expected a comparison")]
-    [InlineData(Formula + "variables.x = [0, 1]\nstarting_points = [{ x = 2 }]", ":4: x = 2 is not allowed in a starting point: it must be a number in [0, 1]")]
+    [InlineData(
+        Formula + "variables.x = [0, 1]\nstarting_points = [{ x = 2 }]",
+        ":4: x = 2 is not allowed in a starting point: it must be a number in [0, 1]")]
     [InlineData(Formula + "variables.x = [0, 1]\ndimension = 5", "that of objective is 1")]
     [InlineData(Program + "minimise = 'x'", "the nearest valid name is \"minimize\"")]
     [InlineData(Program + "command = 'python3 model.py'", "no shell splits it")]
@@ -136,7 +143,8 @@ public class OwnProblemTests
 
         scratch.Write("study/model.py", "4");
         var clash = scratch.Write("study/b.toml", Program + "command = ['a']\nfiles = ['model.py', '../model.py']");
-        Assert.Contains("another file is also named", Assert.Throws<BadInputException>(() => ExperimentReader.ReadFile(clash)).Message);
+        Assert.Contains(
+            "another file is also named", Assert.Throws<BadInputException>(() => ExperimentReader.ReadFile(clash)).Message);
     }
 
     [Theory]

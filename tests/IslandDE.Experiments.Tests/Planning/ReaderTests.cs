@@ -39,7 +39,8 @@ public class ReaderTests
     public void Cells_come_in_the_order_problem_dimension_algorithm()
     {
         var cells = Plans.Read(Everything).Cells.Select(cell => cell.Info).ToList();
-        Assert.Equal(["de f=0.5", "de f=0.7", "mixed interval=500", "mixed interval=2000"], cells.Take(4).Select(cell => cell.Algorithm));
+        Assert.Equal(
+            ["de f=0.5", "de f=0.7", "mixed interval=500", "mixed interval=2000"], cells.Take(4).Select(cell => cell.Algorithm));
         Assert.Equal(
             [("rastrigin", 10, 300_000), ("rastrigin", 30, 300_000), ("sphere noise=0", 5, 5000), ("sphere noise=0.2", 5, 5000)],
             cells.Chunk(4).Select(same => (same[0].Problem, same[0].Dimension, same[0].Budget.Value)));
@@ -111,7 +112,9 @@ public class ReaderTests
     [InlineData(Sphere + "range = [5, 1]", ":3: range = [5, 1] is not allowed")]
     [InlineData(Sphere + "runs = 5", ":3: runs belongs at the top of the file")]
     [InlineData(Sphere + Sphere, ":3: \"sphere\" appears twice")]
-    [InlineData(Sphere + "[[algorithm]]\nname = 'de'\nstrategy = 'rand/2/bin'\npopulation = 5", ":6: population = 5 is not allowed: it must be a whole number from 6")]
+    [InlineData(
+        Sphere + "[[algorithm]]\nname = 'de'\nstrategy = 'rand/2/bin'\npopulation = 5",
+        ":6: population = 5 is not allowed: it must be a whole number from 6")]
     [InlineData(Sphere + "[[algorithm]]\nislands = []", ":4: islands = [] is not allowed")]
     [InlineData("generations = 5\n" + Sphere + "[[algorithm]]\nname = 'de'\ncount = 2", "a budget in generations is not allowed")]
     [InlineData("runs = 1_000_000_000\n" + Sphere, "from 1 to 2,000,000")]
@@ -124,7 +127,9 @@ public class ReaderTests
     public void Huge_sweeps_and_deep_nesting_are_refused_with_their_limits()
     {
         var hundred = $"[{string.Join(", ", Enumerable.Range(4, 100))}]";
-        Assert.Contains("limit of 100,000", Plans.Refusal($"{Sphere}[[algorithm]]\nname = 'de'\nf = {hundred}\ncr = {hundred}\npopulation = {hundred}"));
+        Assert.Contains(
+            "limit of 100,000",
+            Plans.Refusal($"{Sphere}[[algorithm]]\nname = 'de'\nf = {hundred}\ncr = {hundred}\npopulation = {hundred}"));
         Assert.Contains("limit of 32", Plans.Refusal("a = " + new string('[', 100_000)));
         Assert.Contains("limit of 32", Plans.Refusal("a = " + string.Concat(Enumerable.Repeat("{ a = ", 100_000))));
         Assert.Contains("limit of 32", Plans.Refusal(string.Concat(Enumerable.Repeat("a.", 10_000)) + "a = 1"));
@@ -137,7 +142,8 @@ public class ReaderTests
         var plan = ExperimentReader.Read(Everything, "test.toml", Attachments.Among([]), overrides);
         Assert.Equal(2, plan.Runs);
         Assert.Contains("seed = 9\n", plan.Text);
-        Assert.All(plan.Cells, cell => Assert.Equal(("cude", 4, 3000), (cell.Info.Algorithm, cell.Info.Dimension, cell.Info.Budget.Value)));
+        Assert.All(
+            plan.Cells, cell => Assert.Equal(("cude", 4, 3000), (cell.Info.Algorithm, cell.Info.Dimension, cell.Info.Budget.Value)));
 
         var error = Assert.Throws<BadInputException>(
             () => ExperimentReader.Read("", "", Attachments.Among([]), new Overrides { Problems = ["spere"], Runs = "many" }));
@@ -163,7 +169,8 @@ public class ReaderTests
         string[] algorithms = ["f = 0.6", "count = 2", "count = 2\nmigration.lag = 1", "bound_repair = 'clamp'"];
         string[] keys =
         [
-            .. problems.Select(problem => Key("", problem, "")), .. algorithms.Select(algorithm => Key("", "", algorithm)), Key("seed = 2", "", ""),
+            .. problems.Select(problem => Key("", problem, "")), .. algorithms.Select(algorithm => Key("", "", algorithm)), Key(
+                "seed = 2", "", ""),
         ];
         Assert.Distinct(keys);
         Assert.Equal(keys[0], Key("seed = 1", "evaluations = 3e5\nnoise = 0.0", "F = 0.50\npopulation = 1e2"));

@@ -28,7 +28,8 @@ public class SavedFileTests
         using var scratch = new Scratch();
         scratch.Write("model.py", "");
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(scratch["a.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", lineEnd))]);
+        File.WriteAllBytes(
+            scratch["a.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", lineEnd))]);
         Assert.Equal(Expected, ExperimentReader.ReadFile(scratch["a.toml"]).Text);
     }
 
@@ -45,7 +46,8 @@ public class SavedFileTests
     [InlineData("ring", "RING")]
     [InlineData("\"5ms\"", "\"0.005 S\"")]
     [InlineData("[[problem]]\nname = \"sphere\"", "[[ Problem ]] # again\nname = ' Sphere '")]
-    public void Other_spellings_give_the_same_plan(string clean, string other) => Assert.Equal(Expected, Read(Clean.Replace(clean, other)).Text);
+    public void Other_spellings_give_the_same_plan(string clean, string other) =>
+        Assert.Equal(Expected, Read(Clean.Replace(clean, other)).Text);
 
     [Theory]
     [InlineData("de-DE")]
@@ -97,7 +99,10 @@ public class SavedFileTests
         var lines = Clean.Split('\n');
         foreach (var (index, line) in lines.Index().Where(each => each.Item.Contains('=')))
         {
-            Assert.All(values, value => ReadOrRefuse(string.Join('\n', [.. lines[..index], $"{line.Split('=')[0]}= {value}", .. lines[(index + 1)..]])));
+            Assert.All(
+                values,
+                value =>
+                    ReadOrRefuse(string.Join('\n', [.. lines[..index], $"{line.Split('=')[0]}= {value}", .. lines[(index + 1)..]])));
         }
     }
 

@@ -33,7 +33,9 @@ public class PluginTests
     [Fact]
     public void Settings_and_names_are_checked_like_our_own()
     {
-        Assert.Contains("leaders = 2 is not allowed: it must be a number from 0 to 1", Refusal(Example, "name = 'trid'", "name = 'follower'\nleaders = 2"));
+        Assert.Contains(
+            "leaders = 2 is not allowed: it must be a number from 0 to 1",
+            Refusal(Example, "name = 'trid'", "name = 'follower'\nleaders = 2"));
         Assert.Contains("dimension = 1 is not allowed", Refusal(Example, "name = 'trid'\ndimension = 1", "name = 'de'"));
         var misspelt = Refusal(Example, "name = 'trd'", "name = 'folower'");
         Assert.All(["name is \"trid\"", "name is \"follower\""], part => Assert.Contains(part, misspelt));
@@ -71,19 +73,25 @@ public class PluginTests
         GC.Collect();
         GC.WaitForPendingFinalizers();
         Assert.Equal("not today", Assert.ThrowsAny<Exception>(() => again.Cells[0].Solve()).Message);
-        Assert.Contains("the problem fussy cannot be made: variable x = [0, -1]", Refusal(own, "name = 'fussy'\nupper = -1", "name = 'de'"));
+        Assert.Contains(
+            "the problem fussy cannot be made: variable x = [0, -1]", Refusal(own, "name = 'fussy'\nupper = -1", "name = 'de'"));
     }
 
     private static Plan Read(string plugin, string problem, string algorithm) =>
-        ExperimentReader.Read($"plugins = ['{plugin}']\n[[problem]]\n{problem}\n[[algorithm]]\n{algorithm}", "test.toml", Attachments.OnDisk(Repository.Root));
+        ExperimentReader.Read(
+            $"plugins = ['{plugin}']\n[[problem]]\n{problem}\n[[algorithm]]\n{algorithm}",
+            "test.toml",
+            Attachments.OnDisk(Repository.Root));
 
     private static string Refusal(string plugin, string problem, string algorithm) =>
         Assert.Throws<BadInputException>(() => Read(plugin, problem, algorithm)).Message;
 
     [Problem("fussy", "Throws from another assembly")]
-    private sealed class Fussy(ProblemSetup setup) : Objective(Variable.Real("x", 0, setup.Number("upper", 1, -1, 1, "the upper bound")))
+    private sealed class Fussy(ProblemSetup setup) : Objective(
+        Variable.Real("x", 0, setup.Number("upper", 1, -1, 1, "the upper bound")))
     {
-        public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints) => throw new Xunit.Sdk.XunitException("not today");
+        public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints) =>
+            throw new Xunit.Sdk.XunitException("not today");
     }
 
     [Variant("forgetful", "Keeps state that it has not declared")]

@@ -28,7 +28,8 @@ public class BrokenProgramTests
     public void A_program_that_cannot_work_is_refused_at_once(string script, string command, string expected)
     {
         using var plan = Read(script, command);
-        Assert.Contains(expected, Assert.Throws<ProgramException>(() => new Batch(1, 1).EvaluateAlone(plan.Cells[0].Spec.Problem, [0])).Message);
+        Assert.Contains(
+            expected, Assert.Throws<ProgramException>(() => new Batch(1, 1).EvaluateAlone(plan.Cells[0].Spec.Problem, [0])).Message);
     }
 
     [PythonTheory]
@@ -37,7 +38,9 @@ public class BrokenProgramTests
     public void A_program_that_only_crashes_stops_the_run_early_with_its_standard_error(int budget, int tried)
     {
         var message = Failure("read -r line; echo 'no licence' >&2; exit 3", "command = ['sh', 'model.py']", budget);
-        Assert.All([$"no value was ever valid, in {tried} evaluations", "exit status 3", "no licence"], part => Assert.Contains(part, message));
+        Assert.All(
+            [$"no value was ever valid, in {tried} evaluations", "exit status 3", "no licence"],
+            part => Assert.Contains(part, message));
     }
 }
 
@@ -47,7 +50,8 @@ public class UnflushedProgramTests
     [InlineData("")]
     [InlineData("\ntimeout = '0.5s'")]
     public void A_program_that_does_not_flush_is_told_to(string timeout) =>
-        Assert.Contains("flush its output", Failure(Loop("out.write(f'{x*x}\\n')", "out = open(1, 'w', buffering=8192)"), LongLived + timeout));
+        Assert.Contains(
+            "flush its output", Failure(Loop("out.write(f'{x*x}\\n')", "out = open(1, 'w', buffering=8192)"), LongLived + timeout));
 }
 
 public class SilentProgramTests
@@ -61,7 +65,8 @@ public class SlowProgramTests
 {
     [PythonFact]
     public void A_slow_program_is_not_taken_for_one_that_does_not_flush() =>
-        Assert.Equal(Expected("minimize = 'x*x'", 3), Solve(Loop("time.sleep(1.6)\nprint(x*x, flush=True)"), evaluations: 3).Result.ToBytes());
+        Assert.Equal(
+            Expected("minimize = 'x*x'", 3), Solve(Loop("time.sleep(1.6)\nprint(x*x, flush=True)"), evaluations: 3).Result.ToBytes());
 }
 
 public sealed class HangingProgramTests : IDisposable
@@ -75,7 +80,8 @@ public sealed class HangingProgramTests : IDisposable
     [InlineData(OneShot)]
     public async Task A_timeout_ends_the_program_with_all_that_it_forked_and_the_run_goes_on(string command)
     {
-        using var plan = Read(Hanging(command), command + "\ntimeout = '3s'\nstarting_points = [{ x = 1 }, { x = 5 }]", evaluations: 4);
+        using var plan = Read(
+            Hanging(command), command + "\ntimeout = '3s'\nstarting_points = [{ x = 1 }, { x = 5 }]", evaluations: 4);
         var run = plan.Cells[0].Solve();
         Assert.Equal((RunStatus.Ok, 4, 1), (run.Status, run.Result.Evaluations, run.Result.Failures));
         await Processes.AllEnd(scratch["ids"]);
@@ -88,7 +94,8 @@ public sealed class HangingProgramTests : IDisposable
     {
         using var plan = Read(Hanging(command), command);
         using var source = new CancellationTokenSource();
-        var evaluation = Task.Run(() => new Batch(1, 1) { Cancellation = source.Token }.EvaluateAlone(plan.Cells[0].Spec.Problem, [5]));
+        var evaluation = Task.Run(
+            () => new Batch(1, 1) { Cancellation = source.Token }.EvaluateAlone(plan.Cells[0].Spec.Problem, [5]));
         await Eventually.Holds(() => File.Exists(scratch["ids"]) && scratch.Read("ids").Count(' ') == 3, "the program to fork");
         await source.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => evaluation);

@@ -15,7 +15,10 @@ public class ProgramTests
     [PythonFact]
     public void A_program_with_placeholders_starts_afresh_for_each_point_and_its_last_line_counts() => Assert.Equal(
         Expected("minimize = 'x*x'", 14),
-        Solve("import os, sys\nassert os.listdir() == ['model.py']\nopen('left', 'w')\nx = float(sys.argv[1])\nprint('step 1\\n7'); print(x*x); print()", OneShot, 14)
+        Solve(
+            "import os, sys\nassert os.listdir() == ['model.py']\nopen('left', 'w')\nx = float(sys.argv[1])\nprint('step 1\\n7'); print(x*x); print()",
+            OneShot,
+            14)
             .Result.ToBytes());
 
     [PythonFact]
@@ -28,7 +31,9 @@ public class ProgramTests
 
             """;
         const string Expected = "(7, int, 'a \"b\"; $HOME é', True)";
-        Assert.Equal(0, Solve(Loop($"print(0 if (p['k'], type(p['k']), p['mode'], p['on']) == {Expected} else 1, flush=True)"), Variables + LongLived, 1).Best);
+        Assert.Equal(
+            0,
+            Solve(Loop($"print(0 if (p['k'], type(p['k']), p['mode'], p['on']) == {Expected} else 1, flush=True)"), Variables + LongLived, 1).Best);
         Assert.Equal(0, Solve(
             "import sys\nprint(0 if sys.argv[1:] == ['--k=7', 'a \"b\"; $HOME é', 'true', '{k}'] else 1)",
             Variables + "command = ['python3', 'model.py', '--k={k}', '{mode}', '{on}', '{{k}}']",
@@ -43,11 +48,14 @@ public class ProgramTests
     public async Task Programs_start_on_demand_each_in_its_own_folder_and_leave_nothing_behind()
     {
         using var scratch = new Scratch();
-        var note = $"open('{scratch["ids"]}', 'a').write(f'{{os.getpid()}} '); open('{scratch["folders"]}', 'a').write(os.getcwd() + '\\n')";
-        using (var plan = Read(Loop($"while len(open('{scratch["ids"]}').read().split()) < 3: time.sleep(0.01)\nprint(x*x, flush=True)", note)))
+        var note =
+            $"open('{scratch["ids"]}', 'a').write(f'{{os.getpid()}} '); open('{scratch["folders"]}', 'a').write(os.getcwd() + '\\n')";
+        using (var plan = Read(
+            Loop($"while len(open('{scratch["ids"]}').read().split()) < 3: time.sleep(0.01)\nprint(x*x, flush=True)", note)))
         {
             Assert.False(File.Exists(scratch["ids"]));
-            var runs = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Factory.StartNew(() => plan.Cells[0].Solve(), TaskCreationOptions.LongRunning)));
+            var runs = await Task.WhenAll(Enumerable.Range(0, 3).Select(
+                _ => Task.Factory.StartNew(() => plan.Cells[0].Solve(), TaskCreationOptions.LongRunning)));
             Assert.All(runs, run => Assert.Equal(Expected("minimize = 'x*x'"), run.Result.ToBytes()));
         }
 
@@ -67,17 +75,21 @@ public class ProgramTests
     [PythonFact]
     public void Crashes_and_bad_answers_rank_like_NaN()
     {
-        var script = Loop("if x > 4.5: raise ValueError()\nprint('oops' if x < -4.5 else '{\"error\": \"no\"}' if 1 < x < 2 else x*x, flush=True)");
+        var script = Loop(
+            "if x > 4.5: raise ValueError()\nprint('oops' if x < -4.5 else '{\"error\": \"no\"}' if 1 < x < 2 else x*x, flush=True)");
         Assert.Equal(Expected("minimize = 'if(abs(x) > 4.5, 0/0, if(1 < x < 2, 0/0, x*x))'"), Solve(script).Result.ToBytes());
     }
 
     [PythonFact]
     public void A_program_that_ends_after_each_answer_fails_no_point() =>
-        Assert.Equal(Expected("minimize = 'x*x'", 8), Solve("import json\nx = json.loads(input())['x']\nprint(x*x)", evaluations: 8).Result.ToBytes());
+        Assert.Equal(
+            Expected("minimize = 'x*x'", 8),
+            Solve("import json\nx = json.loads(input())['x']\nprint(x*x)", evaluations: 8).Result.ToBytes());
 
     [PythonFact]
     public void A_flood_on_standard_error_blocks_nothing() =>
-        Assert.Equal(Expected("minimize = 'x*x'"), Solve(Loop("sys.stderr.write('e' * 1000000)\nprint(x*x, flush=True)")).Result.ToBytes());
+        Assert.Equal(
+            Expected("minimize = 'x*x'"), Solve(Loop("sys.stderr.write('e' * 1000000)\nprint(x*x, flush=True)")).Result.ToBytes());
 
     [PythonFact]
     public void Notes_hold_each_constraint_and_the_reason_for_a_failure()

@@ -42,7 +42,9 @@ public class OptimizerTests
         Assert.Equal(1e-7, best["gain"], 1e-12);
         Assert.Contains("mode = \"very fast\"", best.ToString());
         Assert.Equal(Enumerable.Range(-2, 10).Select(k => (double)k), seen.Select(x => x[0]).Distinct().Order());
-        Assert.All(seen, x => Assert.True(x is [_, >= 1e-9 and <= 1, 8 or 12 or 20, 0 or 1, 9.81, >= 1 and <= 1e6] && double.IsInteger(x[5])));
+        Assert.All(
+            seen,
+            x => Assert.True(x is [_, >= 1e-9 and <= 1, 8 or 12 or 20, 0 or 1, 9.81, >= 1 and <= 1e6] && double.IsInteger(x[5])));
     }
 
     [Fact]
@@ -57,8 +59,10 @@ public class OptimizerTests
     [Fact]
     public void Inequalities_and_equalities_hold_at_the_result()
     {
-        Constraint[] constraints = [Constraint.EqualTo(x => x[0] + x[1], 2, 1e-3), Constraint.AtLeast(x => x[0], 1.5), Constraint.AtMost(x => x[1], 4)];
-        var best = Optimizer.Minimize(Sphere, Square, new SearchOptions { Constraints = constraints, Algorithm = Mixed, Evaluations = 40_000 });
+        Constraint[] constraints =
+            [Constraint.EqualTo(x => x[0] + x[1], 2, 1e-3), Constraint.AtLeast(x => x[0], 1.5), Constraint.AtMost(x => x[1], 4)];
+        var best = Optimizer.Minimize(
+            Sphere, Square, new SearchOptions { Constraints = constraints, Algorithm = Mixed, Evaluations = 40_000 });
         Assert.True(best.IsFeasible);
         Assert.Equal(1.5 * 1.5 + 0.499 * 0.499, best.Value, 1e-5);
     }
@@ -68,7 +72,8 @@ public class OptimizerTests
     {
         Assert.Equal(StopReason.Spread, Optimizer.Minimize(Sphere, Square, new SearchOptions { StopAtSpread = 1e-3 }).StopReason);
         Assert.Equal(StopReason.Stall, Optimizer.Minimize(_ => 1, Square, new SearchOptions { StopAfterStall = 500 }).StopReason);
-        Assert.Equal(StopReason.Time, Optimizer.Minimize(Sphere, Square, new SearchOptions { StopAfterTime = TimeSpan.Zero }).StopReason);
+        Assert.Equal(
+            StopReason.Time, Optimizer.Minimize(Sphere, Square, new SearchOptions { StopAfterTime = TimeSpan.Zero }).StopReason);
         var good = Optimizer.Maximize(x => 10 - Sphere(x), Square, new SearchOptions { StopAtValue = 9.999 });
         Assert.True(good is { StopReason: StopReason.Target, Value: >= 9.999, Evaluations: < 20_000 });
         var none = Optimizer.Minimize(_ => double.NaN, Square, new SearchOptions { Evaluations = 1_000_000 });
@@ -95,9 +100,12 @@ public class OptimizerTests
     public void Threads_and_batches_change_no_bit()
     {
         var options = new SearchOptions { Algorithm = Mixed, Evaluations = 3003 };
-        var expected = Optimizer.Minimize(Sphere, Square, options with { Constraints = [Constraint.AtLeast(x => x[0], 1)] }).ToString();
+        var expected =
+            Optimizer.Minimize(Sphere, Square, options with { Constraints = [Constraint.AtLeast(x => x[0], 1)] }).ToString();
         var batched = new BatchedSphere();
-        Assert.Equal(expected, Optimizer.Minimize(Sphere, Square, options with { Threads = 3, Constraints = [Constraint.AtLeast(x => x[0], 1)] }).ToString());
+        Assert.Equal(
+            expected,
+            Optimizer.Minimize(Sphere, Square, options with { Threads = 3, Constraints = [Constraint.AtLeast(x => x[0], 1)] }).ToString());
         Assert.Equal(expected, Optimizer.Solve(batched, options).ToString());
         Assert.True(batched.Largest >= 20);
         Assert.Equal(expected, Optimizer.Solve(batched, options with { Threads = 8 }).ToString());
@@ -108,14 +116,18 @@ public class OptimizerTests
     {
         using var together = new Barrier(8);
         var options = new SearchOptions { Threads = 8, Evaluations = 32, Algorithm = Algorithm.Named("de").With("population", 16) };
-        Assert.Equal(0, Optimizer.Minimize(_ => together.SignalAndWait(Eventually.Patience) ? 0 : double.NaN, Square, options).FailedEvaluations);
+        Assert.Equal(
+            0,
+            Optimizer.Minimize(_ => together.SignalAndWait(Eventually.Patience) ? 0 : double.NaN, Square, options).FailedEvaluations);
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(4)]
     public void The_objectives_exception_comes_out_unchanged(int threads) => Assert.Throws<DivideByZeroException>(
-        () => Optimizer.Minimize(x => x[0] > 4 ? throw new DivideByZeroException() : 0, Square, new SearchOptions { Threads = threads }));
+        () =>
+            Optimizer.Minimize(
+                x => x[0] > 4 ? throw new DivideByZeroException() : 0, Square, new SearchOptions { Threads = threads }));
 
     [Fact]
     public void All_mistakes_in_the_options_come_at_once()
@@ -131,8 +143,12 @@ public class OptimizerTests
         string[] expected = ["\"population\"", "topology = \"knot\"", "Evaluations = 0", "Threads = -1", "must have 2 values", "x2 = 6 is not allowed"];
         Assert.All(expected, part => Assert.Contains(part, message));
         Assert.Contains("\"l-shade\"", Assert.Throws<ArgumentException>(() => Algorithm.Named("lshad")).Message);
-        Assert.Contains("x2 = [5, 1] is not allowed", Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, [(0, 1), (5, 1)])).Message);
-        Assert.Contains("appears twice", Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, [Variable.Fixed("a", 1), Variable.Fixed("a", 2)])).Message);
+        Assert.Contains(
+            "x2 = [5, 1] is not allowed",
+            Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, [(0, 1), (5, 1)])).Message);
+        Assert.Contains(
+            "appears twice",
+            Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, [Variable.Fixed("a", 1), Variable.Fixed("a", 2)])).Message);
     }
 
     private sealed class BatchedSphere() : BatchObjective(Variable.Real("x1", -5, 5), Variable.Real("x2", -5, 5))

@@ -13,13 +13,15 @@ public class ResumeTests
     public void A_search_goes_on_from_any_saved_state_to_the_same_bits()
     {
         var steps = new List<(long Evaluations, double Best, byte[] State)>();
-        Optimizer.Minimize(Sphere, Square, Options with { Progress = now => steps.Add((now.Evaluations, now.Best.Value, now.Save())) });
+        Optimizer.Minimize(
+            Sphere, Square, Options with { Progress = now => steps.Add((now.Evaluations, now.Best.Value, now.Save())) });
         Assert.Equal(4000, steps[^1].Evaluations);
         Assert.Equal(steps.Select(step => step.Best).OrderDescending(), steps.Select(step => step.Best));
         Assert.All(steps, step =>
         {
             var calls = 0L;
-            Assert.Equal(Unbroken, Optimizer.Minimize(x => Sphere(x) + 0 * calls++, Square, Options with { Resume = step.State }).ToString());
+            Assert.Equal(
+                Unbroken, Optimizer.Minimize(x => Sphere(x) + 0 * calls++, Square, Options with { Resume = step.State }).ToString());
             Assert.Equal(4000 - step.Evaluations, calls);
         });
     }
@@ -54,7 +56,8 @@ public class ResumeTests
         var resuming = Options with { Resume = MidwayState() };
         Assert.Throws<InvalidDataException>(() => Optimizer.Minimize(Sphere, [(-5, 5), (-5, 6)], resuming));
         Assert.Throws<InvalidDataException>(() => Optimizer.Maximize(Sphere, Square, resuming));
-        SearchOptions[] others = [resuming with { Seed = 2 }, resuming with { Evaluations = 5000 }, resuming with { Algorithm = Mixed.With("size", 3) }];
+        SearchOptions[] others =
+            [resuming with { Seed = 2 }, resuming with { Evaluations = 5000 }, resuming with { Algorithm = Mixed.With("size", 3) }];
         Assert.All(others, other => Assert.Throws<InvalidDataException>(() => Optimizer.Minimize(Sphere, Square, other)));
     }
 
@@ -78,7 +81,10 @@ public class ResumeTests
     [Fact]
     public void A_snapshot_with_wrong_fields_and_a_right_checksum_is_read_or_refused()
     {
-        var run = SearchPlanner.Plan(new Bowl(), Options with { Algorithm = Algorithm.Islands(Small("jde"), Small("l-shade")).With("interval", 20), Evaluations = 200 }, null);
+        var run = SearchPlanner.Plan(
+            new Bowl(),
+            Options with { Algorithm = Algorithm.Islands(Small("jde"), Small("l-shade")).With("interval", 20), Evaluations = 200 },
+            null);
         var original = new Archipelago(run);
         original.Advance();
         original.Advance();
