@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace IslandDE;
 
 /// <summary>Something wrong with a setting. A null key means the settings as a whole.</summary>
@@ -94,7 +96,9 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
             }
             else
             {
-                Refuse(key, $"{key} = {Spelling.Excerpt(text)} is not allowed: it must be {rule}");
+                var isQuoted = text is string word && double.TryParse(word, CultureInfo.InvariantCulture, out var number)
+                    && !word.Contains(',') && convert(number) is not null;
+                Refuse(key, $"{key} = {Spelling.Excerpt(text)} is not allowed: it must be {rule}{(isQuoted ? ", without quotes" : "")}");
             }
         }
 

@@ -99,6 +99,7 @@ public class ReaderTests
     [Theory]
     [InlineData("", "there is no problem to solve")]
     [InlineData("problem = 3", ":1: problem = 3 is not allowed")]
+    [InlineData("target = '0.1'\n" + Sphere, "a number from 0 up, without quotes")]
     [InlineData("runs = 2.5\n" + Sphere, ":1: runs = 2.5 is not allowed")]
     [InlineData("runs = 1\nRuns = 2\n" + Sphere, ":2: \"Runs\" is given twice")]
     [InlineData("evaluations = 5\ngenerations = 5\n" + Sphere, "give one budget")]
