@@ -112,7 +112,13 @@ internal sealed class Tool : IDisposable
     /// <summary>Sends a signal, such as INT, TERM, KILL, STOP or CONT, to this process alone.</summary>
     public void Signal(string name)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {Id}"]);
+        // The id of a process that has ended may belong to another by now.
+        if (HasExited)
+        {
+            return;
+        }
+
+        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {Id} 2>/dev/null"]);
         kill.WaitForExit();
     }
 

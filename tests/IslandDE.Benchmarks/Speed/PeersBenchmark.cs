@@ -1,0 +1,68 @@
+using System.Diagnostics;
+
+namespace IslandDE.Benchmarks;
+
+internal sealed class PeersBenchmark : IBenchmark
+{
+    private const string De = "name = \"de\", strategy = \"rand/1/bin\", population = 100, f = 0.5, cr = 0.9";
+
+    public string Name => "peers";
+
+    public string Summary => "[ROUNDS]: the same DE in the tool, pagmo, SciPy and scalar C++, interleaved; tests/peers/README.md lists what it needs";
+
+    /// <summary>What a program prints; it must succeed.</summary>
+    public static string Output(params string[] command)
+    {
+        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true });
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{string.Join(' ', command)} failed; see tests/peers/README.md.");
+    }
+
+    public static string Compile(Scratch scratch, string name, params string[] libraries)
+    {
+        Output(["g++", "-O3", "-march=native", "-std=c++17", Repository.PathOf($"tests/peers/{name}.cpp"), "-o", scratch[name], .. libraries]);
+        return scratch[name];
+    }
+
+    public async Task Run(string[] arguments)
+    {
+        using var scratch = new Scratch();
+        var (pagmo, plain) = (Compile(scratch, "pagmo_de", "-lpagmo", "-lboost_serialization", "-ltbb", "-pthread"), Compile(scratch, "plain_de"));
+        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+        Console.WriteLine("function   program             ns an evaluation   times ours   mean final error");
+        foreach (var function in new[] { "sphere", "rastrigin", "ackley", "griewank" })
+        {
+            var rounds = new List<(string Program, double Nanoseconds, double Error)>();
+            for (var round = 0; round < arguments.Number(0, 3); round++)
+            {
+                var startUp = await Timed.StartUp();
+                foreach (var (program, avx512) in new[] { ("IslandDE", 1), ("IslandDE, AVX2", 0) })
+                {
+                    var ours = await Timed.Run(Timed.Experiment(function, De, runs: 500), threads: 1, $"DOTNET_EnableAVX512={avx512}");
+                    rounds.Add((program, ours.NanosecondsEach(startUp), ours.MeanError));
+                }
+
+                Peer("pagmo", pagmo, function, "30", "150000", "8");
+                if (function is "sphere" or "rastrigin")
+                {
+                    Peer("scalar C++", plain, function, "30", "150000", "20");
+                    Peer("SciPy, vectorised", python, Repository.PathOf("tests/peers/scipy_de.py"), function, "30", round == 0 ? "150000" : "30000");
+                }
+            }
+
+            var own = rounds.Where(each => each.Program == "IslandDE").Select(each => each.Nanoseconds).ToList();
+            foreach (var program in rounds.GroupBy(each => each.Program))
+            {
+                var ratio = program.Zip(own, (theirs, ours) => theirs.Nanoseconds / ours).Median();
+                Console.WriteLine($"{function,-11}{program.Key,-20}{program.Select(each => each.Nanoseconds).Median(),16:N1}{ratio,13:N1}{program.First().Error,19:0.0e+0}");
+            }
+
+            void Peer(string program, params string[] command)
+            {
+                var figures = Array.ConvertAll(Output(command).Split(' '), figure => double.Parse(figure, null));
+                rounds.Add((program, figures[0], figures[1]));
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace IslandDE.Benchmarks;
+
+internal sealed class VariantsBenchmark : IBenchmark
+{
+    public string Name => "variants";
+
+    public string Summary => "[RUNS]: each variant's cost per evaluation on 30-D Rastrigin against de's, with AVX-512 and with AVX2";
+
+    public async Task Run(string[] arguments)
+    {
+        var startUp = await Timed.StartUp();
+        Console.WriteLine("variant       ns  times de   AVX2: ns  times de");
+        var de = (Wide: 0.0, Narrow: 0.0);
+        foreach (var name in VariantCatalogue.All.Select(kind => kind.Name))
+        {
+            var experiment = Timed.Experiment("rastrigin", $"name = \"{name}\"", arguments.Number(0, 200));
+            var wide = (await Timed.Run(experiment)).NanosecondsEach(startUp);
+            var narrow = (await Timed.Run(experiment, 1, "DOTNET_EnableAVX512=0")).NanosecondsEach(startUp);
+            de = name == "de" ? (wide, narrow) : de;
+            Console.WriteLine($"{name,-10}{wide,6:0}{wide / de.Wide,10:0.00}{narrow,11:0}{narrow / de.Narrow,10:0.00}");
+        }
+    }
+}
+
+internal sealed class SuiteBenchmark : IBenchmark
+{
+    public string Name => "suite";
+
+    public string Summary => "[RUNS]: l-shade on CEC 2017 at 30-D, 300,000 evaluations, on two threads; needs the official data installed";
+
+    public async Task Run(string[] arguments)
+    {
+        var experiment = Timed.Experiment("cec2017", "name = \"l-shade\"", arguments.Number(0, 51), 300_000);
+        var timed = await Timed.Run(experiment, threads: 2, $"ISLANDDE_DATA={Experiments.Attachments.DataFolder}");
+        Console.WriteLine($"{timed.Runs.Count:N0} runs in {timed.Seconds:0.0} s, {2 * timed.NanosecondsEach(0):0} ns an evaluation on each thread");
+    }
+}
+
+internal sealed class OverheadsBenchmark : IBenchmark
+{
+    public string Name => "overheads";
+
+    public string Summary => "what migration costs, what a second thread gives, start-up, and the quickstart's time and memory";
+
+    public async Task Run(string[] arguments)
+    {
+        var (migration, second, single) = (new List<double>(), new List<double>(), new List<double>());
+        for (var round = 0; round < 3; round++)
+        {
+            var startUp = await Timed.StartUp();
+            var (ring, none, both) = (await Islands("ring", 1), await Islands("none", 1), await Islands("ring", 2));
+            migration.Add((ring.Seconds - startUp) / (none.Seconds - startUp));
+            second.Add((ring.Seconds - startUp) / (both.Seconds - startUp));
+            single.Add((await Timed.Run(Timed.Experiment("rastrigin", "name = \"de\"", runs: 1))).Seconds);
+        }
+
+        var quickstart = await Timed.Run(File.ReadAllText(Repository.PathOf("examples/quickstart.toml")), Environment.ProcessorCount);
+        Console.WriteLine($"a ring of four over the same islands unconnected: {migration.Median():0.00}");
+        Console.WriteLine($"two threads over one: {second.Median():0.00}");
+        Console.WriteLine($"one run of 150,000 evaluations, command to exit: {single.Median():0.00} s");
+        Console.WriteLine($"the quickstart: {quickstart.Seconds:0.0} s, {quickstart.Megabytes:0} MB");
+    }
+
+    private static Task<Timed> Islands(string topology, int threads) => Timed.Run(
+        Timed.Experiment("rastrigin", $"name = \"de\", count = 4, migration = {{ topology = \"{topology}\", interval = 2000 }}", runs: 200, evaluations: 600_000),
+        threads);
+}
+
+internal sealed class GrowthBenchmark : IBenchmark
+{
+    public string Name => "growth";
+
+    public string Summary => "cost against dimension, and time and memory against the number of runs";
+
+    public async Task Run(string[] arguments)
+    {
+        var startUp = await Timed.StartUp();
+        foreach (var function in new[] { "sphere", "rastrigin" })
+        {
+            foreach (var dimension in new[] { 30, 100, 300, 1000 })
+            {
+                var each = (await Timed.Run(Timed.Experiment(function, "name = \"de\"", 9000 / dimension, dimension: dimension))).NanosecondsEach(startUp);
+                Console.WriteLine($"{function} at {dimension} dimensions: {each:0} ns an evaluation, {each / dimension:0.00} a coordinate");
+            }
+        }
+
+        foreach (var runs in new[] { 10_000, 100_000 })
+        {
+            var timed = await Timed.Run(Timed.Experiment("sphere", "name = \"de\"", runs, evaluations: 2000));
+            Console.WriteLine($"{runs:N0} runs of 2,000 evaluations: {timed.Seconds:0.0} s, {(timed.Seconds - startUp) * 1e6 / runs:0} us a run, {timed.Megabytes:0} MB");
+        }
+    }
+}
