@@ -13,7 +13,8 @@ internal sealed class RightsFactAttribute : FactAttribute
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true });
+            using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true, RedirectStandardOutput = true });
+            process.BeginOutputReadLine();
             process.StandardError.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0;

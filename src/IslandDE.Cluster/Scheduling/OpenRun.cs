@@ -67,5 +67,5 @@ internal sealed class OpenRun(Job job, int cellIndex, int number)
         }
     }
 
-    public override string ToString() => $"{Cell.Info.Algorithm} on {Cell.Info.Problem} in {Cell.Info.Dimension} dimensions, run {number}";
+    public override string ToString() => $"{Cell.Info.Algorithm} on {Cell.Info.Problem}, dimension {Cell.Info.Dimension}, run {number}";
 }

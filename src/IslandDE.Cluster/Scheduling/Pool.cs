@@ -42,7 +42,7 @@ internal sealed class Pool(TimeProvider time, ILogger log, bool isCluster)
     {
         var level = kind switch
         {
-            EventKind.WorkerLost or EventKind.RunFailed or EventKind.Notice => LogEventLevel.Warning,
+            EventKind.WorkerLost or EventKind.Notice => LogEventLevel.Warning,
             EventKind.RunResumed => LogEventLevel.Information,
             _ => isCluster ? LogEventLevel.Information : LogEventLevel.Debug,
         };

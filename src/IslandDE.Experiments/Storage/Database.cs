@@ -20,11 +20,14 @@ internal sealed class Database : IDisposable
     public Database(string path, IReadOnlyList<string> migrations, bool forWriting)
     {
         this.path = path;
-        var mode = forWriting ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadOnly;
+
+        // A connection opened read-only could not remove its write-ahead files when it closes, so a pragma restrains it instead.
+        var mode = forWriting ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite;
         connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
         try
         {
             Guard(connection.Open);
+            Script($"PRAGMA query_only = {!forWriting}");
             Prepare(migrations, forWriting);
         }
         catch
