@@ -1,7 +1,7 @@
 using IslandDE.Benchmarks;
 
 var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type))
     .OrderBy(benchmark => benchmark.Name)
     .ToList();
