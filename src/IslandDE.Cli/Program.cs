@@ -13,7 +13,9 @@ foreach (var command in commands.Select(type => ((ICommand)Activator.CreateInsta
     tool.Add(command);
 }
 
-var parsed = tool.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+// A formula such as "-h^2" or a file such as "@home.toml" is what it seems, and no bundle of flags or list of arguments.
+var plain = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+var parsed = tool.Parse(args.Length == 0 ? ["--help"] : args, plain);
 if (parsed.Errors.Count > 0)
 {
     parsed.Errors.ToList().ForEach(error => Console.Error.WriteLine(error.Message));

@@ -34,7 +34,7 @@ internal static class ResultFiles
 
     public static Outcome Write(ResultStore store)
     {
-        EvaluationsCsv.Write(store);
+        EvaluationsCsv.Write(store, store.Folder);
         return OutputFolder.Write(store);
     }
 

@@ -57,10 +57,12 @@ public sealed class DataTests : IDisposable
     [InlineData("copy", "holds no function of cec2005")]
     [InlineData("copy/notes.txt", "neither a folder nor a whole zip")]
     [InlineData("large.zip", "larger than the limit of 8 MB")]
+    [InlineData("many.zip", "more than the limit of 20,000 files")]
     public void A_wrong_path_is_refused(string path, string message)
     {
         scratch.Write("copy/notes.txt", "no data");
-        File.WriteAllBytes(scratch["large.zip"], Zip((Shift, new string(' ', 9 << 20))));
+        File.WriteAllBytes(scratch["large.zip"], Zip((Shift, new string(' ', (8 << 20) + 1))));
+        File.WriteAllBytes(scratch["many.zip"], Zip([.. Enumerable.Range(0, 20_001).Select(number => ($"{number}.txt", ""))]));
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Install(path)).Message, StringComparison.Ordinal);
     }
 

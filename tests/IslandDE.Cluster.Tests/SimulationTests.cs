@@ -78,7 +78,10 @@ public class SimulationTests
         {{(isCostly ? "delay = \"1us\"" : "")}}
 
         [[algorithm]]
-        islands = [{ name = "de", population = 5 }, { name = "mde", population = 9, count = {{random.Next(1, 3)}} }, { name = "l-shade", population = 23 }]
+        islands = [
+          { name = "de", population = 5 }, { name = "mde", population = 9, count = {{random.Next(1, 3)}} },
+          { name = "l-shade", population = 23, stage = {{random.Next(1, 3)}}, inherit = true },
+        ]
         migration = { topology = "{{Topologies[random.Next(Topologies.Length)]}}", interval = {{(isCostly ? 10 : 70)}}, lag = {{random.Next(2)}} }
         """);
 }

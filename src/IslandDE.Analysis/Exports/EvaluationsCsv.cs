@@ -6,9 +6,9 @@ internal static class EvaluationsCsv
     public const string FileName = "evaluations.csv";
 
     /// <summary>Writes the file if the experiment has a journal, and otherwise removes that of an earlier experiment.</summary>
-    public static void Write(ResultStore store)
+    public static void Write(ResultStore store, string folder)
     {
-        var (experiment, path) = (store.ReadExperiment(), Path.Combine(store.Folder, FileName));
+        var (experiment, path) = (store.ReadExperiment(), Path.Combine(folder, FileName));
         var runs = experiment.Cells.SelectMany(cell => store.JournalledRuns(cell.Key).Where(run => run <= experiment.Runs).Select(run => (cell, run))).ToList();
         if (runs.Count == 0)
         {

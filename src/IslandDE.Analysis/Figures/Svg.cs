@@ -21,7 +21,11 @@ internal sealed class Svg
         Add($"font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{Number(FontSize)}\" fill=\"{Ink}\">");
         Add($"<title>{Markup.Escape(title)}</title>\n");
         Box(0, 0, width, height, "#fff");
-        Text(12, 18, Shorten(title, (int)(width / 7.6)), "start", "font-size=\"14\" font-weight=\"bold\"");
+
+        // Bold letters of the widest common font are a fifth wider than the estimate.
+        var shown = Shorten(title, (int)(width / 7.6));
+        var size = Math.Min(14, FontSize * (width - 18) / (1.2 * WidthOf(shown)));
+        Text(12, 18, shown, "start", $"font-size=\"{Number(size)}\" font-weight=\"bold\"");
     }
 
     /// <summary>A coordinate, to a tenth of a pixel.</summary>

@@ -11,6 +11,7 @@ internal sealed class EvalCommand : ICommand
         var dimension = new Option<string>("--dimension") { Description = "The number of variables", HelpName = "D", Required = true };
         var settings = new Option<string[]>("--set") { Description = "A setting of the problem, such as instance=3; repeatable", HelpName = "KEY=VALUE" };
         var command = new Command("eval", "Read a point a line from standard input, and print its value without noise.") { name, dimension, settings };
+        name.Suggest(Suggestions.Problems);
         command.SetAction(given =>
         {
             var overrides = new Overrides { Dimensions = [given.GetValue(dimension)!], Runs = "1" };

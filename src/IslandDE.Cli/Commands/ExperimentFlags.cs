@@ -17,6 +17,8 @@ internal sealed class ExperimentFlags
     public ExperimentFlags(Command command)
     {
         command.Add(file);
+        problems.Suggest(Suggestions.Problems);
+        algorithms.Suggest(Suggestions.Algorithms);
         Array.ForEach<Option>([folder, problems, dimensions, algorithms, runs, evaluations, seed], command.Add);
     }
 

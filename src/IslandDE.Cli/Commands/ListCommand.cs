@@ -12,9 +12,10 @@ internal sealed class ListCommand : ICommand
         var what = new Argument<string?>("algorithms|problems") { Description = "Only one of the two lists", Arity = ArgumentArity.ZeroOrOne };
         var paths = new Option<string[]>("--plugin") { Description = "Also show what this assembly supplies; repeatable", HelpName = "DLL" };
         var command = new Command("list", "Show the algorithms and problems, with their settings and defaults.") { what, paths };
+        string[] lists = ["algorithms", "problems"];
+        what.Suggest(() => lists);
         command.SetAction(given =>
         {
-            string[] lists = ["algorithms", "problems"];
             var only = given.GetValue(what) is not { } typed ? null
                 : Spelling.Match(typed, lists) ?? throw new BadInputException(Spelling.Unknown("list", typed, lists));
             var plugins = Plugins.FromDisk(given.GetValue(paths) ?? [], paths.Name);
@@ -34,7 +35,8 @@ internal sealed class ListCommand : ICommand
 
     private static void ListAlgorithms(IEnumerable<VariantKind> variants)
     {
-        string[] shared = ["start", "start_scale"];
+        string[] shared = ["start", "start_scale", "stage", "share", "inherit"];
+        Console.WriteLine($"{Auto.Name}: {Auto.Summary}\n");
         foreach (var variant in variants)
         {
             Console.WriteLine($"{variant.Name}: {variant.Summary}");

@@ -27,6 +27,7 @@ internal sealed class MinimizeCommand : ICommand
         {
             formula, variables, constraints, maximize, starts, algorithm, evaluations, seed, json,
         };
+        algorithm.Suggest(Suggestions.Algorithms);
         command.SetAction(Minimize);
         return command;
     }

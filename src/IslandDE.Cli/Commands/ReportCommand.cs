@@ -61,14 +61,19 @@ internal sealed class ReportCommand : ICommand
         {
             folders, format, output, baseline, floor, curve,
         };
+        format.Suggest(NamesOf<Format>);
+        curve.Suggest(NamesOf<Centre>);
         command.SetAction(Run);
         return command;
     }
 
+    private static List<string> NamesOf<T>()
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(member => Spelling.Of(member))];
+
     private static T Choose<T>(ParseResult parsed, Option<string> option)
         where T : struct, Enum
     {
-        var names = Enum.GetValues<T>().Select(member => Spelling.Of(member)).ToList();
+        var names = NamesOf<T>();
         var given = parsed.GetValue(option) ?? names[0];
         return Spelling.Match(given, names) is { } name
             ? Enum.Parse<T>(name, ignoreCase: true)
@@ -139,6 +144,11 @@ internal sealed class ReportCommand : ICommand
                 break;
             case Format.Csv when given is not null:
                 ResultsTable.PrintWarnings(OutputFolder.WriteCsv(study, options, folder));
+                if (study.Sources is [var source])
+                {
+                    EvaluationsCsv.Write(source.Store, folder);
+                }
+
                 Console.Error.WriteLine($"Wrote runs.csv, summary.csv and comparisons.csv in {folder}");
                 break;
             default:

@@ -24,6 +24,7 @@ internal sealed class ReproduceCommand : ICommand
         {
             name, output, runs, seed, dryRun,
         };
+        name.Suggest(() => Papers.All.Select(paper => paper.Name));
         var node = new NodeFlags(
             command, "Slots on this machine; 0 leaves all work to workers [default: its cores]", "Let workers join here");
         command.SetAction(async (given, _) =>

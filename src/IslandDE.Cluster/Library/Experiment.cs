@@ -12,15 +12,15 @@ public static class Experiment
     /// </summary>
     /// <param name="file">The experiment file. Its programs and plug-ins are run.</param>
     /// <param name="folder">Where <c>results.db</c> is kept.</param>
-    /// <param name="options">With <see cref="HostOptions.Listen"/>, workers may join.</param>
+    /// <param name="options">With <see cref="ExperimentOptions.Listen"/>, workers may join.</param>
     /// <param name="cancellation">Saves the runs in flight and throws; the same call again resumes.</param>
     /// <exception cref="ExperimentException">The file or an option has mistakes, or the store cannot be used.</exception>
     public static async Task<IReadOnlyList<ExperimentRun>> RunAsync(
-        string file, string folder, HostOptions? options = null, CancellationToken cancellation = default)
+        string file, string folder, ExperimentOptions? options = null, CancellationToken cancellation = default)
     {
         try
         {
-            options ??= new HostOptions();
+            options ??= new ExperimentOptions();
             var own = options.ToNodeOptions(leastThreads: options.Listen is null ? 1 : 0) with { AllowsCode = true };
             using var plan = ExperimentReader.ReadFile(file);
             plan.Warnings.ToList().ForEach(warning => own.Log.Warning("Warning: {Warning:l}", warning));
@@ -28,7 +28,7 @@ public static class Experiment
             store.Begin(plan, Path.GetFileName(file));
             await using (var node = await CoordinatorNode.Start(store, own))
             {
-                await node.Run(plan, Path.GetFileName(file)).WaitAsync(cancellation);
+                store.SetState(plan.Id, await node.Run(plan, Path.GetFileName(file)).WaitAsync(cancellation));
             }
 
             return [.. plan.Cells.SelectMany(cell => store.ReadRuns(cell.Info, plan.Runs)).Select(run => new ExperimentRun(run))];
@@ -41,14 +41,14 @@ public static class Experiment
 
     /// <summary>Lends this process to a coordinator until cancelled, and then hands its work back and returns.</summary>
     /// <param name="coordinator">Its HOST:PORT. It need not have started yet.</param>
-    /// <param name="options">Programs and plug-ins need <see cref="HostOptions.AllowCode"/>.</param>
+    /// <param name="options">Programs and plug-ins need <see cref="ExperimentOptions.AllowCode"/>.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <exception cref="ExperimentException">An option is wrong, or the coordinator refuses this worker.</exception>
-    public static async Task JoinAsync(string coordinator, HostOptions? options = null, CancellationToken cancellation = default)
+    public static async Task JoinAsync(string coordinator, ExperimentOptions? options = null, CancellationToken cancellation = default)
     {
         try
         {
-            var own = (options ?? new HostOptions()).ToNodeOptions(leastThreads: 1);
+            var own = (options ?? new ExperimentOptions()).ToNodeOptions(leastThreads: 1);
             await new WorkerNode(HostAndPort.Parse(coordinator, nameof(coordinator)), own).Run(idleTimeout: null, cancellation);
         }
         catch (BadInputException error)

@@ -46,14 +46,16 @@ internal sealed class ExperimentQueue(ResultStore store, CoordinatorNode node, N
     {
         var name = string.Concat(submission.Name.Where(letter => !char.IsControl(letter)).Take(LongestName));
         var plan = submission.Text.Length <= TextFile.LargestBytes
-            ? ExperimentReader.Read(submission.Text, name, file => submission.Files?.GetValueOrDefault(file))
+            ? ExperimentReader.Read(
+                submission.Text, name, file => submission.Files?.GetValueOrDefault(file),
+                allowed: options.AllowsCode ? Code.Any : Code.Programs)
             : throw new BadInputException($"{name}: the experiment is larger than the limit of {TextFile.LargestBytes >> 20} MB");
         lock (running)
         {
             if (running.ContainsKey(plan.Id) || running.Count >= MostRunning)
             {
                 plan.Dispose();
-                return running.ContainsKey(plan.Id) ? plan.Id : throw new BadInputException($"the queue is at its limit of {MostRunning} experiments");
+                return running.ContainsKey(plan.Id) ? plan.Id : throw new BadInputException($"the queue is at its limit of {Spelling.Count(MostRunning)} experiments");
             }
 
             store.Begin(plan, name, withFiles: true);

@@ -38,7 +38,8 @@ internal sealed class OpenRun(Job job, int cellIndex, int number)
     public double? EpochSeconds { get; set; }
 
     public bool IsWorthSpreading =>
-        Cell.Spec.Islands.Count > 1 && !IsSuspect && (EpochSeconds is { } seconds ? seconds >= EpochWorthSpreading : Cell.Spec.Problem.MayBeCostly);
+        !IsSuspect && (EpochSeconds is { } seconds ? seconds >= EpochWorthSpreading : Cell.Spec.Problem.MayBeCostly)
+            && new Stages(Cell.Spec.Islands).Width > 1;
 
     /// <summary>
     /// A suspect runs in a process of its own. If that process dies and its worker lives, no machine was lost and the run is to blame.

@@ -43,7 +43,7 @@ internal sealed class LoadedJob(LoadJob source, Workshop workshop) : IDisposable
                     source.Text,
                     "experiment.toml",
                     name => source.Files.FirstOrDefault(file => file.Name == name)?.Content.ToByteArray(),
-                    allowCode: workshop.AllowsCode);
+                    allowed: workshop.AllowsCode ? Code.Any : Code.None);
             }
             catch (BadInputException error)
             {

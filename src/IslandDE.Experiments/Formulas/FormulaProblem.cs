@@ -5,6 +5,8 @@ internal sealed class FormulaProblem(Statement statement, Formulas formulas) : O
 {
     private const int MostOnStack = 128;
 
+    public override bool IsConstrained => formulas.OutputCount > 1;
+
     public override void Evaluate(Batch batch)
     {
         var results = formulas.OutputCount <= MostOnStack

@@ -1,27 +1,5 @@
 namespace IslandDE.Experiments;
 
-/// <summary>Islands that are alike, as one entry of the file gives them.</summary>
-internal sealed record IslandGroup(IslandSpec Spec, int Count, object? PopulationPerDimension);
-
-/// <summary>An algorithm, configured for one dimension.</summary>
-/// <param name="Source">Its table, and what it is called.</param>
-/// <param name="Groups">Its islands.</param>
-/// <param name="Migration">How they exchange members.</param>
-/// <param name="MigrationSettings">The same as settings; empty for a lone island.</param>
-internal sealed record AlgorithmEntry(
-    Labelled Source, IReadOnlyList<IslandGroup> Groups, Migration Migration, IReadOnlyList<Setting> MigrationSettings)
-{
-    public IReadOnlyList<IslandSpec> Islands { get; } = [.. Groups.SelectMany(group => Enumerable.Repeat(group.Spec, group.Count))];
-
-    /// <summary>All that decides what it does, hashed.</summary>
-    public string Identity { get; } = Hashes.Of(string.Join('\n', Groups
-        .SelectMany(group => Enumerable.Repeat(Describe(group.Spec), group.Count))
-        .Append(Experiments.Identity.Of(MigrationSettings))));
-
-    private static string Describe(IslandSpec spec) =>
-        $"{spec.Kind.Name} r{spec.Kind.Revision} {Experiments.Identity.Of(spec.Settings)}";
-}
-
 /// <summary>Reads an [[algorithm]] table whose sweeps are already expanded.</summary>
 internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKind> variants)
 {
@@ -29,6 +7,11 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
     {
         var label = Labels.Read(settings);
         var islands = table.Find("islands");
+        if (islands is null && Auto.IsNamed(table.Find("name")?.Value))
+        {
+            return ReadAuto(table, label, settings);
+        }
+
         settings.Take("islands");
         settings.Take("migration");
         var groups = islands is null ? [ReadGroup(settings, dimension)] : ReadGroups(islands, dimension);
@@ -43,6 +26,17 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
         var name = islands is null ? found[0].Spec.Kind.Name : string.Join('+', found.Select(group => group.Spec.Kind.Name));
         return new AlgorithmEntry(Flatten(name, label, table, found, migrationSettings), found, migration, migrationSettings);
     });
+
+    private static AlgorithmEntry ReadAuto(Table table, string? label, Settings settings)
+    {
+        settings.IgnoreTheRest();
+        foreach (var entry in table.Without("name", "label").Entries)
+        {
+            settings.Refuse(entry.Key, Auto.RefusalOf(entry.Key));
+        }
+
+        return new AlgorithmEntry(new Labelled(Auto.Name, label, table.Place, new Table(table.Place), []), [], Migration.Default, []);
+    }
 
     /// <summary>Names nested settings so that a label can show them: "interval", "cude.f".</summary>
     private static Labelled Flatten(
@@ -90,7 +84,9 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
 
         settings.Refuse("name", name is null
             ? "an algorithm needs a name, or islands; `islandde list algorithms` shows the names"
-            : Spelling.Unknown("algorithm", name as string ?? Spelling.Excerpt(name), variants.Select(variant => variant.Name)));
+            : Auto.IsNamed(name) ? Auto.NotAnIsland
+            : Spelling.Unknown(
+                "algorithm", name as string ?? Spelling.Excerpt(name), variants.Select(variant => variant.Name).Append(Auto.Name)));
 
         // The intended variant is unknown, so only a key that no variant has is certainly a mistake.
         foreach (var variant in variants)

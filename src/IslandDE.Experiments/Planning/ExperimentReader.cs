@@ -1,5 +1,13 @@
 namespace IslandDE.Experiments;
 
+/// <summary>Which of a user's code an experiment may bring. Planning loads assemblies, but starts no program.</summary>
+internal enum Code
+{
+    None,
+    Programs,
+    Any,
+}
+
 /// <summary>Turns an experiment file into a plan, or reports all its mistakes at once.</summary>
 internal sealed class ExperimentReader
 {
@@ -25,16 +33,18 @@ internal sealed class ExperimentReader
     }
 
     /// <exception cref="BadInputException">The text has mistakes, or runs code that is not allowed; none is then loaded.</exception>
-    public static Plan Read(string text, string fileName, AttachmentSource source, Overrides? overrides = null, bool allowCode = true)
+    public static Plan Read(
+        string text, string fileName, AttachmentSource source, Overrides? overrides = null, Code allowed = Code.Any)
     {
         var reader = new ExperimentReader(fileName, source);
         var experiment = (overrides ?? new Overrides()).ApplyTo(new TomlReader(reader.mistakes).Read(text));
-        var code = experiment.Find(Plugins.Key)
+        var assembly = experiment.Find(Plugins.Key);
+        var code = assembly
             ?? reader.Sections(experiment, "problem")?.Select(table => table.Find("command")).OfType<Entry>().FirstOrDefault();
-        return code is null || allowCode
-            ? reader.Read(experiment) with { RunsCode = code is not null }
-            : throw reader.mistakes.Fatal(
-                code.Place, "this experiment runs programs or assemblies, which is allowed only with --allow-code");
+        return (allowed == Code.None ? code : allowed == Code.Programs ? assembly : null) is { } refused
+            ? throw reader.mistakes.Fatal(
+                refused.Place, "this experiment runs programs or assemblies, which is allowed only with --allow-code")
+            : reader.Read(experiment) with { RunsCode = code is not null };
     }
 
     /// <summary>Reads an experiment that a command has put together from its flags, and that uses no files.</summary>
@@ -78,12 +88,15 @@ internal sealed class ExperimentReader
         var problemLabels = Labels.Assign(problems.ConvertAll(problem => (problem.Source, problem.Problem.Dimension)), mistakes);
         var algorithmLabels = Labels.Assign(algorithms.ConvertAll(algorithm => (algorithm[dimensions[0]].Source, 0)), mistakes);
 
+        var maker = new CellMaker(mistakes, seed);
         var cells = (
             from problem in problems.Zip(problemLabels)
             from algorithm in algorithms.Zip(algorithmLabels)
-            select MakeCell(seed, problem.First, problem.Second, algorithm.First[problem.First.Problem.Dimension], algorithm.Second)).ToList();
+            select maker.Make(problem.First, problem.Second, algorithm.First[problem.First.Problem.Dimension], algorithm.Second))
+            .ToList();
         mistakes.ThrowIfAny();
-        var text = ExperimentWriter.Write(seed, runs, plugins.Paths, problems.Zip(problemLabels), algorithms.Zip(algorithmLabels));
+        var text = ExperimentWriter.Write(
+            seed, runs, plugins.Paths, problems.Zip(problemLabels), algorithms.Zip(algorithmLabels), maker.Choices);
         return new Plan(cells, runs, text, attachments.Used, [.. mistakes.Warnings]);
     }
 
@@ -130,56 +143,6 @@ internal sealed class ExperimentReader
             var limit = Spelling.Count(Plan.MostRuns);
             throw mistakes.Fatal(
                 experiment.Find("runs")?.Place ?? default, $"{Spelling.Count(cells * runs)} runs in all pass the limit of {limit}");
-        }
-    }
-
-    private Cell MakeCell(long seed, ProblemEntry entry, string problemLabel, AlgorithmEntry algorithm, string algorithmLabel)
-    {
-        var problem = entry.Problem;
-        var stopping = problem.Optimum is null ? entry.Stopping with { Target = null } : entry.Stopping;
-        CheckBudget(stopping, algorithm, algorithmLabel);
-        if (StartingPoints.FindMistake(problem.StartingPoints.Count, algorithm.Islands) is { } mistake)
-        {
-            mistakes.Add(entry.Source.Place, $"{algorithmLabel}: {mistake}");
-        }
-
-        var info = new CellInfo(Identity.KeyOf(seed, entry, algorithm, stopping), algorithmLabel, problemLabel, problem.Dimension)
-        {
-            Optimum = problem.Optimum,
-            Bias = problem.Bias,
-            Noise = problem.Noise,
-            IsMaximized = problem is OwnProblem { IsMaximized: true },
-            Variables = (problem as OwnProblem)?.Space.Axes,
-            Target = stopping.Target,
-            Budget = stopping.Generations is null ? stopping.Evaluations : null,
-            Islands = [.. algorithm.Islands.Select(island => island.Kind.Name)],
-        };
-        var seeds = RunSeeds.Of(seed, entry.Source.Name, problem.Dimension);
-        return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, seeds));
-    }
-
-    private void CheckBudget(Stopping stopping, AlgorithmEntry algorithm, string label)
-    {
-        var islands = algorithm.Islands;
-        if (stopping.Generations is not null && (islands.Count > 1 || islands[0].HasSchedule))
-        {
-            var reason = islands.Count > 1 ? "its islands' generations differ in size" : "it follows a schedule over its evaluations";
-            mistakes.Add(
-                algorithm.Source.Place,
-                $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
-        }
-
-        var share = stopping.Evaluations / islands.Count;
-        if (share <= islands.Max(island => island.Population))
-        {
-            mistakes.Warn($"{label}: a budget of {Spelling.Count(stopping.Evaluations)} ends within the first population, "
-                + "so it only samples at random");
-        }
-        else if (islands.Count > 1 && algorithm.Migration is { Topology: not Topology.None } migration
-            && migration.Interval * (1 + migration.Lag) >= share)
-        {
-            mistakes.Warn($"{label}: each island has {Spelling.Count(share)} evaluations, "
-                + $"so no migrant arrives at an interval of {Spelling.Count(migration.Interval)}");
         }
     }
 }

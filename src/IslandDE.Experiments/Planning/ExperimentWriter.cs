@@ -10,7 +10,8 @@ internal static class ExperimentWriter
         int runs,
         IReadOnlyList<string> plugins,
         IEnumerable<(ProblemEntry Entry, string Label)> problems,
-        IEnumerable<(Dictionary<int, AlgorithmEntry> ByDimension, string Label)> algorithms)
+        IEnumerable<(Dictionary<int, AlgorithmEntry> ByDimension, string Label)> algorithms,
+        IReadOnlyDictionary<Situation, AlgorithmEntry> choices)
     {
         var text = new StringBuilder("# Every setting of this experiment. `islandde run` on this file repeats it.\n");
         text.Pair("seed", seed).Pair("runs", runs).Pair(Plugins.Key, plugins.Count == 0 ? null : plugins);
@@ -21,10 +22,37 @@ internal static class ExperimentWriter
 
         foreach (var (byDimension, label) in algorithms)
         {
-            WriteAlgorithm(text.Append("\n[[algorithm]]\n").Pair("label", label), byDimension);
+            text.Append("\n[[algorithm]]\n").Pair("label", label);
+            if (byDimension.Values.First().IsAuto)
+            {
+                WriteAuto(text, choices);
+            }
+            else
+            {
+                WriteAlgorithm(text, byDimension);
+            }
         }
 
         return text.ToString();
+    }
+
+    /// <summary>One entry cannot hold an archipelago for each problem, so they stand in comments, ready to be copied.</summary>
+    private static void WriteAuto(StringBuilder text, IReadOnlyDictionary<Situation, AlgorithmEntry> choices)
+    {
+        text.Pair("name", Auto.Name);
+        foreach (var (situation, chosen) in choices)
+        {
+            text.Append("# With ").Append(situation).Append(", it is:\n# islands = [\n");
+            foreach (var island in chosen.Islands)
+            {
+                var pairs = island.Settings.Prepend(new Setting("name", island.Kind.Name, "", ""))
+                    .Where(setting => setting.Value is not null)
+                    .Select(setting => $"{setting.Key} = {Spelling.Literal(setting.Value!)}");
+                text.Append("#   { ").AppendJoin(", ", pairs).Append(" },\n");
+            }
+
+            text.Append("# ]\n");
+        }
     }
 
     private static void WriteAlgorithm(StringBuilder text, Dictionary<int, AlgorithmEntry> byDimension)

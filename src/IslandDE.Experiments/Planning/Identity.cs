@@ -8,19 +8,18 @@ internal static class Identity
         .Select(setting => $"{setting.Key}={Spelling.Literal(setting.Value!)}")
         .Order(StringComparer.Ordinal));
 
+    /// <summary>What the cells that differ only in when they stop have in common.</summary>
+    public static string FamilyOf(long seed, ProblemEntry problem, AlgorithmEntry algorithm) => Hashes.Of(
+        $"engine r{RunSpec.EngineRevision} seed={Spelling.Literal(seed)}\n{problem.Identity}\n{algorithm.Identity}");
+
     /// <summary>The key of a cell.</summary>
-    public static string KeyOf(long seed, ProblemEntry problem, AlgorithmEntry algorithm, Stopping stopping)
+    public static string KeyOf(string family, Stopping stopping)
     {
         object?[] stops =
         [
             stopping.Evaluations, stopping.Generations, stopping.Target, stopping.AtTarget,
             stopping.Spread, stopping.Stall, stopping.Time?.Ticks,
         ];
-        return Hashes.Of(string.Join(
-            '\n',
-            $"engine r{RunSpec.EngineRevision} seed={Spelling.Literal(seed)}",
-            problem.Identity,
-            algorithm.Identity,
-            Spelling.Literal(stops.Select(stop => stop ?? ""))));
+        return Hashes.Of($"{family}\n{Spelling.Literal(stops.Select(stop => stop ?? ""))}");
     }
 }

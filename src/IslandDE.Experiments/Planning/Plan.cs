@@ -33,6 +33,9 @@ internal sealed record Plan(IReadOnlyList<Cell> Cells, int Runs, string Text, IR
 /// <param name="Spec">Its runs, with the seed from which theirs derive.</param>
 internal sealed record Cell(CellInfo Info, RunSpec Spec)
 {
+    /// <summary>The same for cells that differ only in when they stop, whose journals can therefore serve each other.</summary>
+    public string Family { get; init; } = Info.Key;
+
     /// <summary>The run with this number, counted from 1.</summary>
     public RunSpec Run(int number) => Spec with { Seed = Spec.Seed.For(number) };
 }

@@ -39,8 +39,10 @@ internal sealed class FailureWatch(ProgramSpec spec, long budget)
         }
         else if (!hasWorked && IsHopeless(reply.Fault, out var count))
         {
-            throw Explain(
-                spec, $"no value was ever valid, in {Spelling.Count(count)} evaluations. In the last, {reply.Failure}", reply.Errors);
+            // On a busy machine, a program that holds its answer back cannot be told from a slow one.
+            var advice = reply.Fault == Fault.TimedOut && !spec.Command.HasPlaceholders ? $". {FlushCheck.Advice}" : "";
+            var reason = $"no value was ever valid, in {Spelling.Count(count)} evaluations. In the last, {reply.Failure}{advice}";
+            throw Explain(spec, reason, reply.Errors);
         }
     }
 

@@ -9,6 +9,8 @@ internal sealed class ProgramProblem(Statement statement, ProgramSpec spec, Form
         : new LongLivedRunner(spec, statement.Space.Axes);
     private readonly FailureWatch watch = new(spec, budget);
 
+    public override bool IsConstrained => constraints.OutputCount > 0;
+
     public override void Evaluate(Batch batch)
     {
         var further = new double[constraints.OutputCount];

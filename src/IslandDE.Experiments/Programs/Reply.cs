@@ -52,6 +52,11 @@ internal sealed partial record Reply(double Value, double[] Constraints, Fault F
     /// <param name="tolerance">For the equalities, which then follow the other constraints.</param>
     public static Reply Parse(string line, double tolerance)
     {
+        if (line.Length >= ChildProcess.LongestLine)
+        {
+            return Unexpected($"a line longer than the limit of {ChildProcess.LongestLine >> 20} MB: {Spelling.Excerpt(line)}");
+        }
+
         var reply =
             line.StartsWith('{') ? ParseObject(line, tolerance) : ParseNumber(line) is { } value ? new Reply(value, []) : null;
         return reply switch

@@ -124,6 +124,7 @@ internal static class Cec2017
     private static Term Hybrid((Basic Basic, int Tenths)[] recipe, Placement place)
     {
         var (parts, start, dimension) = (new List<Term>(), 0, place.Dimension);
+        var (order, groups) = (place.Permutation(), new int[recipe.Length][]);
         foreach (var (index, (basic, tenths)) in recipe.Index())
         {
             // Only a dimension that the official data lacks needs the cap, which leaves each later part a variable.
@@ -134,12 +135,13 @@ internal static class Cec2017
 
             // The official Schaffer 7 reads the first variables instead of its own.
             parts.Add(term.OfPart(basic == Schaffer7 ? 0 : start, length, basic.Scale, basic.Offset));
+            groups[index] = order[start..(start + length)];
             start += length;
         }
 
         // Permuting the matrix's rows permutes the product, at no cost for each point.
-        var matrix = place.Matrix();
-        return Term.SumOf(parts).Rotated(Array.ConvertAll(place.Permutation(), row => matrix[row])).Shifted(place.Centre());
+        var matrix = place.Matrix(groups);
+        return Term.SumOf(parts).Rotated(Array.ConvertAll(order, row => matrix[row])).Shifted(place.Centre());
     }
 
     private static double[] Signs(double[] centre) => Array.ConvertAll(centre, each => each < 0 ? -1.0 : 1);
@@ -154,7 +156,7 @@ internal static class Cec2017
 
         public double[] Centre() => Data.Line($"shift_data_{Function}.txt", K, -80, 80);
 
-        public double[][] Matrix() => Data.Matrix($"M_{Function}_D{Dimension}.txt", K, condition: 2);
+        public double[][] Matrix(int[][]? groups = null) => Data.GroupedMatrix($"M_{Function}_D{Dimension}.txt", K, groups);
 
         public int[] Permutation() => Data.Permutation($"shuffle_data_{Function}_D{Dimension}.txt", K);
     }

@@ -38,10 +38,37 @@ internal sealed class GeneratedData(int dimension, long instance) : SuiteData(di
         });
     }
 
+    /// <summary>The official CEC 2017 matrices are made this way: blocks of a few variables, most with condition number 2.</summary>
+    public override double[][] GroupedMatrix(string file, int block, int[][]? groups)
+    {
+        var rows = Enumerable.Range(0, Dimension).Select(_ => new double[Dimension]).ToArray();
+        foreach (var (index, group) in (groups ?? RandomGroups(file, block)).Index())
+        {
+            var part = new GeneratedData(group.Length, instance).Matrix($"{file} group {index}", block, groups is null ? 2 : 1);
+            foreach (var (i, j) in group.Index().SelectMany(_ => group.Index(), (row, column) => (row, column)))
+            {
+                rows[i.Item][j.Item] = part[i.Index][j.Index];
+            }
+        }
+
+        return rows;
+    }
+
     public override int[] Permutation(string file, int block)
     {
         var keys = Line(file, block, 0, 1);
         return [.. Enumerable.Range(0, Dimension).OrderBy(i => keys[i])];
+    }
+
+    private IEnumerable<int[]> RandomGroups(string file, int block)
+    {
+        var (order, random) = (Permutation($"{file} order", block), RandomFor($"{file} sizes", block));
+        for (int start = 0, size; start < Dimension; start += size)
+        {
+            size = 2 + random.Below(8);
+            size = start + size + 2 > Dimension ? Dimension - start : size;
+            yield return order[start..(start + size)];
+        }
     }
 
     private RandomSource RandomFor(string file, int part) => new(new Seed((ulong)instance).For(Purpose.Instance).For(file).For(part));

@@ -10,19 +10,24 @@ internal sealed class Controller
     public const long HopelessAfter = 10_000;
 
     private readonly RunSpec run;
+    private readonly Stages stages;
 
     // The orders for the epochs from Epoch to Epoch + Lag, by epoch modulo the length.
     private readonly Orders[][] pending;
-    private readonly int[][] sources;
+    private readonly long[] budgets;
+    private readonly int[]?[] sources;
+    private int stage;
+    private long stageStartsAt;
+    private long evaluationsBeforeStage;
     private long improvedAt;
 
     public Controller(RunSpec run)
     {
-        this.run = run;
-        var islands = Enumerable.Range(0, run.Islands.Count);
-        Lag = run.Islands.Count == 1 ? 0 : run.Migration.Lag;
-        pending = [.. Enumerable.Range(0, Lag + 1).Select(_ => islands.Select(i => new Orders([], run.BudgetOf(i), false)).ToArray())];
-        sources = new int[run.Islands.Count][];
+        (this.run, stages) = (run, new Stages(run.Islands));
+        (budgets, sources) = (new long[run.Islands.Count], new int[run.Islands.Count][]);
+        stages.Divide(run.Stopping.Evaluations, 0, budgets);
+        Lag = stages.Width == 1 ? 0 : run.Migration.Lag;
+        pending = [.. Enumerable.Range(0, Lag + 1).Select(_ => Array.ConvertAll(budgets, budget => new Orders([], budget, false)))];
     }
 
     /// <summary>The epoch whose reports are awaited.</summary>
@@ -39,34 +44,50 @@ internal sealed class Controller
 
     public Fitness Best { get; private set; } = Fitness.Failed;
 
-    public Orders OrdersFor(long epoch, int island) => pending[epoch % pending.Length][island];
+    // Lag is 0 or 1, so it is also the mask for the remainder.
+    public Orders OrdersFor(long epoch, int island) => pending[epoch & Lag][island];
 
     /// <param name="reports">Every island's report of <see cref="Epoch"/>.</param>
     /// <param name="outOfTime">Whether the run's wall time is up.</param>
     public void Decide(ReadOnlySpan<Report> reports, bool outOfTime = false)
     {
-        var (best, finished) = (Best, true);
+        // Under a lag, the reports of one more epoch come in before a new stage has had its orders.
+        var (best, isStageOver) = (Best, Epoch >= stageStartsAt);
         Evaluations = 0;
         foreach (ref readonly var report in reports)
         {
             Evaluations += report.Evaluations;
             best = report.Best.Beats(best) ? report.Best : best;
-            finished &= report.Finished;
+            isStageOver &= report.Finished;
         }
 
         (improvedAt, Best) = (best.Beats(Best) ? Evaluations : improvedAt, best);
         if (Reason == StopReason.None)
         {
-            Reason = FindReasonToStop(reports, finished, outOfTime);
+            Reason = FindReasonToStop(reports, isStageOver && stage == stages.Count - 1, outOfTime);
         }
 
-        var orders = pending[Epoch % pending.Length];
+        IsOver = isStageOver && Reason != StopReason.None;
+        var startsStage = isStageOver && !IsOver;
+        if (startsStage)
+        {
+            (stage, stageStartsAt, evaluationsBeforeStage) = (stage + 1, Epoch + 1 + Lag, Evaluations);
+            stages.Divide(run.Stopping.Evaluations - Evaluations, stage, budgets);
+        }
+
+        var orders = pending[Epoch & Lag];
         for (var island = 0; island < orders.Length; island++)
         {
-            orders[island] = new Orders(ImmigrantsFor(island, reports), run.BudgetOf(island), Reason != StopReason.None);
+            orders[island] = new Orders([], budgets[island], Reason != StopReason.None, evaluationsBeforeStage);
         }
 
-        IsOver = finished;
+        var active = stages[stage];
+        for (var position = 0; position < active.Length && (startsStage || active.Length > 1); position++)
+        {
+            var immigrants = startsStage ? InheritanceOf(active[position], reports) : ImmigrantsFor(position, active, reports);
+            orders[active[position]] = orders[active[position]] with { Immigrants = immigrants };
+        }
+
         Epoch++;
     }
 
@@ -74,51 +95,58 @@ internal sealed class Controller
 
     public void Restore(ReadOnlyMemory<byte> bytes) => Snapshot.Restore(bytes, Transfer);
 
-    private StopReason FindReasonToStop(ReadOnlySpan<Report> reports, bool finished, bool outOfTime)
+    private StopReason FindReasonToStop(ReadOnlySpan<Report> reports, bool isSpent, bool outOfTime)
     {
         var (least, most, reachedTarget) = (double.PositiveInfinity, double.NegativeInfinity, false);
-        foreach (ref readonly var report in reports)
+        foreach (var island in stages[stage])
         {
-            (least, most) = (Math.Min(least, report.Least), Math.Max(most, report.Most));
-            reachedTarget |= report.ReachedTarget;
+            (least, most) = (Math.Min(least, reports[island].Least), Math.Max(most, reports[island].Most));
+            reachedTarget |= reports[island].ReachedTarget;
         }
 
         var stopping = run.Stopping;
         return stopping.AtTarget && reachedTarget ? StopReason.Target
-            : Best.IsFailed && (finished || Evaluations >= HopelessAfter) ? StopReason.NoValidValue
-            : finished ? StopReason.Budget
+            : Best.IsFailed && (isSpent || Evaluations >= HopelessAfter) ? StopReason.NoValidValue
+            : isSpent ? StopReason.Budget
             : most - least < stopping.Spread ? StopReason.Spread
             : Evaluations - improvedAt >= stopping.Stall ? StopReason.Stall
             : outOfTime ? StopReason.Time
             : StopReason.None;
     }
 
-    private Migrant[] ImmigrantsFor(int island, ReadOnlySpan<Report> reports)
+    private Migrant[] ImmigrantsFor(int position, int[] active, ReadOnlySpan<Report> reports)
     {
-        if (reports.Length == 1)
+        ref var from = ref sources[active[position]];
+        if (from is null || run.Migration.Topology == Topology.Random)
         {
-            return [];
-        }
-
-        if (sources[island] is null || run.Migration.Topology == Topology.Random)
-        {
-            sources[island] = run.Migration.Topology.SourcesOf(island, reports.Length, run.Seed.For(Purpose.Topology).For(Epoch));
+            from = run.Migration.Topology.SourcesOf(position, active.Length, run.Seed.For(Purpose.Topology).For(Epoch));
         }
 
         var immigrants = new List<Migrant>();
-        foreach (var source in sources[island])
+        foreach (var source in from)
         {
-            immigrants.AddRange(reports[source].Emigrants);
+            immigrants.AddRange(reports[active[source]].Emigrants);
         }
 
         return [.. immigrants];
     }
+
+    private Migrant[] InheritanceOf(int island, ReadOnlySpan<Report> reports) => !run.Islands[island].Role.Inherits ? [] :
+    [
+        .. reports.ToArray().SelectMany(report => report.Emigrants)
+            .Where(migrant => !migrant.Fitness.IsFailed)
+            .OrderBy(migrant => (migrant.Fitness.Violation, migrant.Fitness.Value))
+            .Take(run.Migration.Size),
+    ];
 
     private void Transfer(Snapshot snapshot)
     {
         snapshot.Expect(run.Seed.Value);
         (Epoch, IsOver, Reason) = (snapshot.Value(Epoch), snapshot.Value(IsOver), snapshot.Value(Reason));
         (Evaluations, Best, improvedAt) = (snapshot.Value(Evaluations), snapshot.Value(Best), snapshot.Value(improvedAt));
+        snapshot.Count(ref stage, stages.Count - 1);
+        (stageStartsAt, evaluationsBeforeStage) = (snapshot.Value(stageStartsAt), snapshot.Value(evaluationsBeforeStage));
+        snapshot.Transfer(budgets.AsSpan());
         foreach (var orders in pending)
         {
             foreach (ref var one in orders.AsSpan())

@@ -1,13 +1,21 @@
 namespace IslandDE;
 
 /// <summary>The only way from an island to its objective. It keeps the budget, the best point, the target and the trace.</summary>
-internal sealed class Evaluator(RunSpec run, int island, Problem problem, int largestBatch)
+internal sealed class Evaluator(RunSpec run, int island, Seat seat, Problem problem, int largestBatch)
 {
     private readonly Batch batch = new(problem.Dimension, largestBatch) { NoiseSeed = run.SeedOf(island, Purpose.Noise) };
 
     public Problem Problem => problem;
 
-    public long Budget { get; set; } = run.BudgetOf(island);
+    public long Budget { get; set; }
+
+    /// <summary>How many evaluations the run made before this island's stage.</summary>
+    public long Before { get; set; }
+
+    /// <summary>Whether a later stage would take what this island leaves of its budget.</summary>
+    public bool HasSuccessor => !seat.IsLast;
+
+    public bool HasHandedOver { get; set; }
 
     public long Used { get; private set; }
 
@@ -20,7 +28,7 @@ internal sealed class Evaluator(RunSpec run, int island, Problem problem, int la
 
     public double[] BestPoint { get; } = new double[problem.Dimension];
 
-    public Trace Trace { get; } = new(island, run.Islands.Count);
+    public Trace Trace { get; } = new();
 
     public double Progress => (double)Used / Budget;
 
@@ -64,6 +72,7 @@ internal sealed class Evaluator(RunSpec run, int island, Problem problem, int la
     {
         (Budget, Used, Failures) = (snapshot.Value(Budget), snapshot.Value(Used), snapshot.Value(Failures));
         (TargetReachedAt, Best) = (snapshot.Value(TargetReachedAt), snapshot.Value(Best));
+        (Before, HasHandedOver) = (snapshot.Value(Before), snapshot.Value(HasHandedOver));
         snapshot.Transfer(BestPoint.AsSpan());
         Trace.Transfer(snapshot);
     }
@@ -72,7 +81,7 @@ internal sealed class Evaluator(RunSpec run, int island, Problem problem, int la
     {
         Best = fitness;
         point.Span.CopyTo(BestPoint);
-        Trace.Record(evaluation, fitness);
+        Trace.Record(evaluation, Before + (evaluation - 1) * seat.Width + seat.Position + 1, fitness);
         if (TargetReachedAt == 0 && fitness.IsFeasible && fitness.Value - problem.Optimum <= run.Stopping.Target)
         {
             TargetReachedAt = evaluation;

@@ -4,28 +4,24 @@ namespace IslandDE;
 internal sealed class Harbour(RunSpec run, int island, Population population, Generation generation)
 {
     private readonly SortedList<long, Arrivals> arrivals = [];
+    private Migrant[]? last;
 
     public Arrivals[] Arrivals => [.. arrivals.Values];
 
-    public Migrant[] Emigrants(long epoch)
+    public Migrant[] Emigrants(long epoch) =>
+        run.Migration.Topology == Topology.None ? [] : Choose(atRandom: run.Migration.Emigrants == IslandDE.Emigrants.Random, epoch);
+
+    /// <summary>What a finished island offers from then on, to its neighbours and to later stages: its best.</summary>
+    public Migrant[] LastEmigrants() => last ??= run.Islands.Count == 1 ? [] : Choose(atRandom: false, 0);
+
+    /// <summary>Puts earlier stages' members in the first places of a population that has yet to be evaluated.</summary>
+    public void Inherit(Migrant[] inheritance)
     {
-        if (run.Islands.Count == 1 || run.Migration.Topology == Topology.None)
+        foreach (var (place, migrant) in inheritance.Where(each => generation.Admits(each.Point)).Take(population.Size).Index())
         {
-            return [];
+            migrant.Point.CopyTo(population.Layout.Point(population.Members[place]).Span);
+            Count(migrant, accepted: true);
         }
-
-        var atRandom = run.Migration.Emigrants == IslandDE.Emigrants.Random;
-        var candidates = atRandom ? population.Members.ToArray() : population.Ranked;
-        var emigrants = new Migrant[Math.Min(run.Migration.Size, candidates.Length)];
-        var seed = run.SeedOf(island, Purpose.Emigration).For(epoch);
-        for (var i = 0; i < emigrants.Length; i++)
-        {
-            var chosen = atRandom ? i + seed.For(i).Below(candidates.Length - i) : i;
-            (candidates[i], candidates[chosen]) = (candidates[chosen], candidates[i]);
-            emigrants[i] = new Migrant(island, candidates[i].Fitness, generation.PointOf(candidates[i]).ToArray());
-        }
-
-        return emigrants;
     }
 
     public void Receive(Migrant[] immigrants, long epoch)
@@ -45,8 +41,7 @@ internal sealed class Harbour(RunSpec run, int island, Population population, Ge
                 population.ForgetRanks();
             }
 
-            var before = arrivals.GetValueOrDefault(immigrant.Source);
-            arrivals[immigrant.Source] = new Arrivals(immigrant.Source, before.Offered + 1, before.Accepted + (accepted ? 1 : 0));
+            Count(immigrant, accepted);
         }
     }
 
@@ -56,6 +51,27 @@ internal sealed class Harbour(RunSpec run, int island, Population population, Ge
         {
             arrivals[counted.Source] = counted;
         }
+    }
+
+    private Migrant[] Choose(bool atRandom, long epoch)
+    {
+        var candidates = atRandom ? population.Members.ToArray() : population.Ranked;
+        var emigrants = new Migrant[Math.Min(run.Migration.Size, candidates.Length)];
+        var seed = run.SeedOf(island, Purpose.Emigration).For(epoch);
+        for (var i = 0; i < emigrants.Length; i++)
+        {
+            var chosen = atRandom ? i + seed.For(i).Below(candidates.Length - i) : i;
+            (candidates[i], candidates[chosen]) = (candidates[chosen], candidates[i]);
+            emigrants[i] = new Migrant(island, candidates[i].Fitness, generation.PointOf(candidates[i]).ToArray());
+        }
+
+        return emigrants;
+    }
+
+    private void Count(Migrant migrant, bool accepted)
+    {
+        var before = arrivals.GetValueOrDefault(migrant.Source);
+        arrivals[migrant.Source] = new Arrivals(migrant.Source, before.Offered + 1, before.Accepted + (accepted ? 1 : 0));
     }
 
     private Member Worst()

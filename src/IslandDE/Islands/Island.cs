@@ -10,6 +10,7 @@ internal sealed class Island
     private readonly Evaluator evaluator;
     private readonly Generation generation;
     private readonly Harbour harbour;
+    private readonly Seat seat;
     private long generations;
     private bool stopped;
 
@@ -18,18 +19,18 @@ internal sealed class Island
     /// <param name="objective">Stands in for the run's problem, and must give the same answers.</param>
     public Island(RunSpec run, int index, Problem? objective = null)
     {
-        (this.run, Index) = (run, index);
+        (this.run, Index, seat) = (run, index, Seat.Of(index, run.Islands));
         (variant, setup) = run.Islands[index].Create(run.Problem.Dimension);
         variant.Random = new RandomSource(run.SeedOf(index, Purpose.Search));
         population = setup.CreatePopulation();
-        evaluator = new Evaluator(run, index, objective ?? run.Problem, population.TrialRows.Length);
+        evaluator = new Evaluator(run, index, seat, objective ?? run.Problem, population.TrialRows.Length);
         generation = new Generation(population, evaluator, variant.Random, setup.Repair);
         harbour = new Harbour(run, index, population, generation);
     }
 
     public int Index { get; }
 
-    /// <summary>How many epochs it has reported.</summary>
+    /// <summary>How many epochs it has worked in.</summary>
     public long Epoch { get; private set; }
 
     public long Evaluations => evaluator.Used;
@@ -39,7 +40,8 @@ internal sealed class Island
     /// <summary>The best point that the island itself has evaluated.</summary>
     public Migrant Best => new(Index, evaluator.Best, [.. evaluator.BestPoint]);
 
-    private bool IsFinished => stopped || evaluator.Used >= evaluator.Budget || (evaluator.Used > 0 && generations >= run.Stopping.Generations);
+    private bool IsFinished =>
+        stopped || evaluator.HasHandedOver || evaluator.Used >= evaluator.Budget || (evaluator.Used > 0 && generations >= run.Stopping.Generations);
 
     /// <summary>Runs one epoch. If it throws, or is cancelled, the island is in no state to be used or saved.</summary>
     public Report Advance(Orders orders, CancellationToken cancellation = default)
@@ -49,19 +51,12 @@ internal sealed class Island
         evaluator.Cancellation = cancellation;
         if (!IsFinished)
         {
-            harbour.Receive(orders.Immigrants, Epoch);
-        }
-
-        // A lone island has no one to wait for, so each of its generations is an epoch.
-        var end = run.Islands.Count == 1 ? evaluator.Used + 1 : (Epoch + 1) * run.Migration.Interval;
-        while (evaluator.Used < end && !IsFinished)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Step();
+            RunEpoch(orders, cancellation);
         }
 
         var (least, most) = run.Stopping.Spread is null ? (double.NaN, double.NaN) : FindValueRange();
-        return new Report(harbour.Emigrants(Epoch++), evaluator.Used, evaluator.Best, least, most, evaluator.TargetReachedAt > 0, IsFinished);
+        var emigrants = evaluator.Used == 0 ? [] : IsFinished ? harbour.LastEmigrants() : seat.Width > 1 ? harbour.Emigrants(Epoch) : [];
+        return new Report(emigrants, evaluator.Used, evaluator.Best, least, most, evaluator.TargetReachedAt > 0, IsFinished);
     }
 
     public IslandResult Result()
@@ -72,7 +67,10 @@ internal sealed class Island
             new PopulationMeans(ValidMembers().Count(), MeanOf(ValidMembers().Select(member => member.Fitness.Value)), freshMean),
             evaluator.Best.IsFailed ? [] : [.. evaluator.BestPoint],
             evaluator.Trace.Points,
-            harbour.Arrivals);
+            harbour.Arrivals)
+        {
+            Before = evaluator.Before,
+        };
     }
 
     public byte[] Save() => Snapshot.Save(Transfer);
@@ -80,22 +78,45 @@ internal sealed class Island
     /// <summary>Restores a new island from the snapshot of one with the same run and index.</summary>
     public void Restore(ReadOnlyMemory<byte> bytes) => Snapshot.Restore(bytes, Transfer);
 
-    private void Step()
+    private void RunEpoch(Orders orders, CancellationToken cancellation)
     {
-        var before = evaluator.Used;
-        if (before == 0)
+        // A lone island has no one to wait for, so each of its generations is an epoch.
+        var end = seat.Width == 1 ? evaluator.Used + 1 : (Epoch + 1) * run.Migration.Interval;
+        if (evaluator.Used == 0)
         {
-            setup.Initialisation.Place(population.Members, run.Problem.StartRange, new RandomSource(run.SeedOf(Index, Purpose.Start)));
-            StartingPoints.Place(run.Problem.StartingPoints, Index, run.Islands.Count, population);
-            foreach (var member in population.Members)
-            {
-                population.Layout.ResetColumns(member);
-            }
-
-            generation.ReevaluateMembers();
-            return;
+            evaluator.Before = orders.Before;
+            Begin(orders.Immigrants);
+        }
+        else
+        {
+            harbour.Receive(orders.Immigrants, Epoch);
         }
 
+        while (evaluator.Used < end && !IsFinished)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Evolve();
+        }
+
+        Epoch++;
+    }
+
+    private void Begin(Migrant[] inheritance)
+    {
+        setup.Initialisation.Place(population.Members, run.Problem.StartRange, new RandomSource(run.SeedOf(Index, Purpose.Start)));
+        StartingPoints.Place(seat.IsFirst ? run.Problem.StartingPoints : [], seat.Position, seat.Width, population);
+        harbour.Inherit(inheritance);
+        foreach (var member in population.Members)
+        {
+            population.Layout.ResetColumns(member);
+        }
+
+        generation.ReevaluateMembers();
+    }
+
+    private void Evolve()
+    {
+        var before = evaluator.Used;
         variant.Evolve(generation);
         generation.End();
         generations++;

@@ -19,10 +19,16 @@ internal readonly record struct PopulationMeans(long Members, double Selected, d
 /// <summary>What is kept of an island when its run ends. Its trace counts its own evaluations.</summary>
 internal sealed record IslandResult(IslandTotals Totals, PopulationMeans Means, double[] BestPoint, TracePoint[] Trace, Arrivals[] Arrivals)
 {
+    /// <summary>How many evaluations the run made before its stage.</summary>
+    public long Before { get; init; }
+
     public static IslandResult Transfer(Snapshot snapshot, IslandResult? result) => new(
         snapshot.Value(result?.Totals ?? default),
         snapshot.Value(result?.Means ?? default),
         snapshot.Values(result?.BestPoint),
         snapshot.Values(result?.Trace),
-        snapshot.Values(result?.Arrivals));
+        snapshot.Values(result?.Arrivals))
+    {
+        Before = snapshot.Value(result?.Before ?? 0),
+    };
 }

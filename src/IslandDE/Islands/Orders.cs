@@ -2,12 +2,16 @@ namespace IslandDE;
 
 /// <summary>What the controller tells an island before an epoch.</summary>
 /// <param name="Immigrants">Members from other islands.</param>
-/// <param name="Budget">The island's whole budget, spent evaluations included.</param>
+/// <param name="Budget">The island's whole budget, spent evaluations included; 0 until its stage starts.</param>
 /// <param name="Stop">Whether the run is over.</param>
-internal readonly record struct Orders(Migrant[] Immigrants, long Budget, bool Stop)
+/// <param name="Before">How many evaluations the run made before its present stage.</param>
+internal readonly record struct Orders(Migrant[] Immigrants, long Budget, bool Stop, long Before = 0)
 {
-    public static Orders Transfer(Snapshot snapshot, Orders orders) =>
-        new(snapshot.Items(orders.Immigrants, Migrant.Transfer), snapshot.Value(orders.Budget), snapshot.Value(orders.Stop));
+    public static Orders Transfer(Snapshot snapshot, Orders orders) => new(
+        snapshot.Items(orders.Immigrants, Migrant.Transfer),
+        snapshot.Value(orders.Budget),
+        snapshot.Value(orders.Stop),
+        snapshot.Value(orders.Before));
 }
 
 /// <summary>What an island tells the controller after an epoch. An island that has finished keeps answering, at no cost.</summary>

@@ -26,13 +26,14 @@ internal sealed record RunResult(StopReason Reason, IslandResult[] Islands)
 
     public byte[] ToBytes() => Snapshot.Save(snapshot => Transfer(snapshot, this));
 
-    /// <summary>Which of the run's evaluations an island's own is, when the unfinished islands take turns.</summary>
+    /// <summary>Which of the run's evaluations an island's own is, when the unfinished islands of its stage take turns.</summary>
     public long RunCount(int island, long own)
     {
-        var count = 0L;
+        var count = Islands[island].Before;
         for (var other = 0; other < Islands.Length; other++)
         {
-            count += Math.Min(Islands[other].Totals.Evaluations, other <= island ? own : own - 1);
+            var isBeside = Islands[other].Before == Islands[island].Before;
+            count += isBeside ? Math.Min(Islands[other].Totals.Evaluations, other <= island ? own : own - 1) : 0;
         }
 
         return count;

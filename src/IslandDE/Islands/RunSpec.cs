@@ -6,6 +6,8 @@ internal sealed record IslandSpec(VariantKind Kind, IReadOnlyList<Setting> Setti
     /// <summary>Whether each trial waits for the value of the one before, so that the island can use only one core.</summary>
     public bool IsSequential { get; init; }
 
+    public Role Role { get; init; } = Role.Plain;
+
     public (Variant Variant, VariantSetup Setup) Create(int dimension)
     {
         var setup = new VariantSetup(new Settings(Settings.Select(setting => KeyValuePair.Create(setting.Key, setting.Value!))), dimension);
@@ -42,9 +44,6 @@ internal sealed record RunSpec(Problem Problem, IReadOnlyList<IslandSpec> Island
 {
     /// <summary>Part of every run's identity. Raise it when a change to the engine alters any trajectory.</summary>
     public const int EngineRevision = 1;
-
-    /// <summary>An equal share; the first islands take the remainder.</summary>
-    public long BudgetOf(int island) => (Stopping.Evaluations + Islands.Count - 1 - island) / Islands.Count;
 
     public Seed SeedOf(int island, Purpose purpose) => Seed.For(purpose).For(island);
 }

@@ -7,7 +7,7 @@ internal readonly record struct TracePoint(long Evaluations, Fitness Fitness);
 /// An island's convergence: of its improvements, the last before each mark of a fixed grid. The grid has twenty marks a
 /// decade and counts the whole run's evaluations, so the run's best at every mark is known, whatever the budget.
 /// </summary>
-internal sealed class Trace(int island, int islands)
+internal sealed class Trace
 {
     private const int MostPoints = 320;
 
@@ -41,9 +41,11 @@ internal sealed class Trace(int island, int islands)
         return Steps[step] * unit;
     }
 
-    public void Record(long evaluations, Fitness fitness)
+    /// <param name="evaluations">The island's own count.</param>
+    /// <param name="ofRun">The run's count.</param>
+    /// <param name="fitness">The new best.</param>
+    public void Record(long evaluations, long ofRun, Fitness fitness)
     {
-        var ofRun = (evaluations - 1) * islands + island + 1;
         if (ofRun > nextMark)
         {
             nextMark = MarkFrom(ofRun);

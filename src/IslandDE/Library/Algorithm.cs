@@ -18,11 +18,11 @@ public sealed class Algorithm
     /// <inheritdoc cref="Named"/>
     public static implicit operator Algorithm(string name) => Named(name);
 
-    /// <summary>A built-in variant, such as "l-shade".</summary>
+    /// <summary>A built-in variant, such as "l-shade", or "auto".</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
     public static Algorithm Named(string name) => new(
-        VariantCatalogue.Find(name) ?? throw new ArgumentException(
-            Spelling.Unknown("algorithm", name, VariantCatalogue.All.Select(each => each.Name))),
+        Auto.IsNamed(name) ? null : VariantCatalogue.Find(name) ?? throw new ArgumentException(
+            Spelling.Unknown("algorithm", name, VariantCatalogue.All.Select(each => each.Name).Append(Auto.Name))),
         [],
         NoSettings);
 
@@ -46,12 +46,18 @@ public sealed class Algorithm
     }
 
     /// <summary>Decides every setting, and adds what is wrong to <paramref name="mistakes"/>.</summary>
-    internal (List<IslandSpec> Islands, Migration Migration) Configure(int dimension, List<string> mistakes)
+    internal (List<IslandSpec> Islands, Migration Migration) Configure(Situation situation, List<string> mistakes)
     {
+        if (kind is null && islands.Length == 0)
+        {
+            mistakes.AddRange(given.Keys.Select(Auto.RefusalOf));
+            return (Auto.Choose(situation), Migration.Default);
+        }
+
         var settings = new Settings(given);
         List<IslandSpec> specs = kind is null
-            ? [.. islands.SelectMany(island => island.Configure(dimension, mistakes).Islands)]
-            : [.. Enumerable.Repeat(kind.Configure(settings, dimension), IslandLimits.ReadCount(settings))];
+            ? [.. islands.SelectMany(island => island.Configure(situation, mistakes).Islands)]
+            : [.. Enumerable.Repeat(kind.Configure(settings, situation.Dimension), IslandLimits.ReadCount(settings))];
         var migration = kind is null ? Migration.Read(settings) : Migration.Default;
         mistakes.AddRange(settings.Mistakes.Select(mistake => $"{kind?.Name ?? "migration"}: {mistake.Message}"));
         return (specs, migration);

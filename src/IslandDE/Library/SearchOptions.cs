@@ -15,7 +15,7 @@ public sealed record SearchOptions
     /// <summary>The run's number, from 1. Runs with different numbers are independent.</summary>
     public int Run { get; init; } = 1;
 
-    /// <summary>A name such as "l-shade", or an algorithm with settings or islands. Null means the tool's default.</summary>
+    /// <summary>A name such as "l-shade", or an algorithm with settings or islands. Null means "auto".</summary>
     public Algorithm? Algorithm { get; init; }
 
     /// <summary>Points for the first population, as the objective sees them. Islands take them in turn.</summary>

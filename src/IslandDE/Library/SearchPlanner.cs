@@ -21,17 +21,17 @@ internal static class SearchPlanner
             Stall = options.StopAfterStall,
             Time = options.StopAfterTime,
         };
-        var (islands, migration) = (options.Algorithm ?? Defaults.Algorithm).Configure(axes.Count, mistakes);
-        mistakes.AddRange(FindMistakes(options, islands, axes.Count).OfType<string>());
         var statement = new Statement(new SearchSpace(axes), objective.IsMaximized)
         {
             Optimum = options.StopAtValue,
             IsNoisy = objective.IsNoisy,
             StartingPoints = [.. options.StartingPoints.Select(point => Encode(point, axes, mistakes))],
         };
-        ThrowIfAny(mistakes);
-
         var problem = new ObjectiveProblem(statement, objective) { Constraints = [.. options.Constraints], Team = team };
+        var situation = Situation.Of(problem, Math.Clamp(stopping.Evaluations, 1, Limits.Evaluations));
+        var (islands, migration) = (options.Algorithm ?? Defaults.Algorithm).Configure(situation, mistakes);
+        mistakes.AddRange(FindMistakes(options, islands, axes.Count).OfType<string>());
+        ThrowIfAny(mistakes);
         return new RunSpec(
             problem, islands, migration, stopping, RunSeeds.Of(options.Seed, options.Name, axes.Count).For(options.Run));
     }

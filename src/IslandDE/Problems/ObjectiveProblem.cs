@@ -11,6 +11,8 @@ internal sealed class ObjectiveProblem(Statement statement, Objective objective)
     /// <summary>Shares out a batch's points; null evaluates them on the caller's thread.</summary>
     public ThreadTeam? Team { get; init; }
 
+    public override bool IsConstrained => objective.ConstraintCount + Constraints.Count > 0;
+
     public override void Evaluate(Batch batch)
     {
         if (Team is null || batch.Count == 1)

@@ -23,6 +23,9 @@ internal abstract class Problem(Box range)
 
     public Noise Noise { get; init; }
 
+    /// <summary>Whether it is known to have constraints. Those that a program reports are not known beforehand.</summary>
+    public virtual bool IsConstrained => false;
+
     /// <summary>Whether an evaluation is more than our own arithmetic, and so could take any time at all.</summary>
     public bool MayBeCostly { get; init; }
 

@@ -14,7 +14,8 @@ internal static class StartingPoints
     /// <summary>Says so if some of the points would find no room.</summary>
     public static string? FindMistake(int count, IReadOnlyList<IslandSpec> islands)
     {
-        var room = islands.Select((island, index) => (long)island.Population * islands.Count + index).Min();
+        var first = new Stages(islands)[0];
+        var room = first.Select((island, position) => (long)islands[island].Population * first.Length + position).Min();
         return count > room
             ? $"{Spelling.Count(count)} starting points are not allowed: the first population has room for {Spelling.Count(room)}"
             : null;

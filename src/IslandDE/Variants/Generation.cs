@@ -49,6 +49,9 @@ public sealed class Generation
     /// <summary>The bounds or, if there are none, the range of the first population.</summary>
     internal Box Range => box;
 
+    /// <summary>Whether trials are kept inside <see cref="Range"/>.</summary>
+    internal bool IsBounded => repair != BoundRepair.None;
+
     /// <summary>Makes a trial for a target, repairs it if it leaves the box, and returns it.</summary>
     [MethodImpl(NoInlining)]
     public Member Propose<TMutant>(Member target, TMutant mutant, Crossover crossover)
@@ -171,6 +174,9 @@ public sealed class Generation
 
         return widened;
     }
+
+    /// <summary>Ends this island's work if a later stage can use the rest of its budget, and says whether one can.</summary>
+    internal bool TryHandOver() => evaluator.HasHandedOver = evaluator.HasSuccessor;
 
     /// <summary>Whether this island may hold a point from elsewhere.</summary>
     internal bool Admits(ReadOnlySpan<double> point) => repair == BoundRepair.None || box.Contains(point);

@@ -10,17 +10,14 @@ internal sealed class LSrtde : Variant
     private readonly Shrinking shrinking;
     private readonly Ring ring;
     private readonly TakenCoordinates taken;
-    private readonly double[] successRate;
-    private readonly double[] meanCr;
-    private readonly double[] nextSlot;
+    private readonly SuccessRate success;
 
     public LSrtde(VariantSetup setup)
     {
         shrinking = new Shrinking(setup, 20 * setup.Dimension, BoundRepair.Redraw, "20 D");
         ring = new Ring(setup.Archive(shrinking.First), cursor: setup.Memory(1, 0));
         taken = new TakenCoordinates(setup.Dimension);
-        var slots = setup.WholeNumber("memory", 5, 1, 10_000, "slots in the history of CR");
-        (successRate, meanCr, nextSlot) = (setup.Memory(1, 0.5), setup.Memory(slots, 1), setup.Memory(1, 0));
+        success = new SuccessRate(setup);
         setup.EvaluatesPointByPoint();
     }
 
@@ -29,8 +26,7 @@ internal sealed class LSrtde : Variant
         var top = generation.Ranked;
         ring.MatchAndRank(top, Random);
         var recent = ring.Members;
-        var meanF = 0.4 + 0.25 * Tanh(5 * successRate[0]);
-        var eliteSize = Math.Max(2, (int)(0.7 * top.Count * Elementary.Exp(-7 * successRate[0])));
+        var (meanF, eliteSize) = (success.MeanF(0.4, 0.25), success.EliteSize(top.Count, narrowing: 7));
         var won = default(LehmerMean);
         for (var i = 0; i < top.Count; i++)
         {
@@ -47,7 +43,7 @@ internal sealed class LSrtde : Variant
 
             // The authors draw F again outside [0, 1], which is over 17 deviations away and beyond any normal draw here.
             var f = Random.Normal(meanF, 0.02);
-            var cr = Random.RateNear(meanCr[Random.Below(meanCr.Length)], 0.05);
+            var cr = success.DrawCr(Random);
             var target = recent[q];
             var trial = generation.Propose(target, Mutant.From(target).Plus(f, top[best], target).Plus(f, recent[a], top[b]), cr, taken);
             generation.Evaluate();
@@ -61,17 +57,8 @@ internal sealed class LSrtde : Variant
             ring.Push(trial);
         }
 
-        successRate[0] = (double)generation.Trials.Count / top.Count;
-        if (successRate[0] > 0)
-        {
-            var slot = (int)nextSlot[0];
-            meanCr[slot] = (meanCr[slot] + won.Or(1)) / 2;
-            nextSlot[0] = (slot + 1) % meanCr.Length;
-        }
-
+        success.Learn((double)generation.Trials.Count / top.Count, won);
         generation.KeepBestOfBoth();
         generation.ShrinkTo((int)shrinking.SizeFor(generation));
     }
-
-    private static double Tanh(double x) => 1 - 2 / (Elementary.Exp(2 * x) + 1);
 }

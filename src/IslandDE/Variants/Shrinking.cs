@@ -18,5 +18,8 @@ internal sealed class Shrinking
     public int First { get; }
 
     /// <summary>The size that is due now, before rounding.</summary>
-    public double SizeFor(Generation generation) => First + (last - First) * generation.Progress;
+    public double SizeFor(Generation generation) => SizeAt(generation.Progress);
+
+    /// <summary>The size once this share of the way from the first to the last is gone.</summary>
+    public double SizeAt(double share) => First + (last - First) * share;
 }

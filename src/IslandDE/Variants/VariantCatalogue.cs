@@ -22,6 +22,9 @@ internal static class VariantCatalogue
         typeof(LShade),
         typeof(Jso),
         typeof(LSrtde),
+        typeof(Srde),
+        typeof(MaEs),
+        typeof(AxisSearch),
     ],
     VariantKind.Of);
 

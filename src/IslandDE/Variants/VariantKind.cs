@@ -31,9 +31,11 @@ internal sealed record VariantKind(string Name, string Summary, string Revision,
             settings.Refuse(null, $"the variant {Name} must call Population in its constructor");
         }
 
+        var role = Role.Read(settings);
         return new IslandSpec(this, [.. settings.Declared.Skip(before)], setup.Size, setup.HasSchedule, setup.Bytes)
         {
             IsSequential = setup.IsSequential,
+            Role = role,
         };
     }
 }

@@ -118,6 +118,17 @@ public sealed class VariantSetup
         return archives[^1];
     }
 
+    /// <summary>Refuses a dimension past the variant's limit, and gives one that is safe to allocate for.</summary>
+    internal int DimensionUpTo(int most, string why)
+    {
+        if (Dimension > most)
+        {
+            settings.Refuse("name", $"dimension {Spelling.Count(Dimension)} is past this variant's limit of {Spelling.Count(most)}: {why}");
+        }
+
+        return Dimension > most ? 1 : Dimension;
+    }
+
     internal VectorColumn VectorColumn(double start)
     {
         vectorStarts.Add(start);

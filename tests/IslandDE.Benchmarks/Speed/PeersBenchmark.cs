@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace IslandDE.Benchmarks;
 
 internal sealed class PeersBenchmark : IBenchmark
@@ -10,26 +8,10 @@ internal sealed class PeersBenchmark : IBenchmark
 
     public string Summary => "[ROUNDS]: the same DE in the tool, pagmo, SciPy and scalar C++, interleaved; tests/peers/README.md lists what it needs";
 
-    /// <summary>What a program prints; it must succeed.</summary>
-    public static string Output(params string[] command)
-    {
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true });
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{string.Join(' ', command)} failed; see tests/peers/README.md.");
-    }
-
-    public static string Compile(Scratch scratch, string name, params string[] libraries)
-    {
-        Output(["g++", "-O3", "-march=native", "-std=c++17", Repository.PathOf($"tests/peers/{name}.cpp"), "-o", scratch[name], .. libraries]);
-        return scratch[name];
-    }
-
     public async Task Run(string[] arguments)
     {
         using var scratch = new Scratch();
-        var (pagmo, plain) = (Compile(scratch, "pagmo_de", "-lpagmo", "-lboost_serialization", "-ltbb", "-pthread"), Compile(scratch, "plain_de"));
-        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+        var (pagmo, plain) = (Peers.Pagmo(scratch, "pagmo_de"), Peers.Compile(scratch, "plain_de"));
         Console.WriteLine("function   program             ns an evaluation   times ours   mean final error");
         foreach (var function in new[] { "sphere", "rastrigin", "ackley", "griewank" })
         {
@@ -47,7 +29,7 @@ internal sealed class PeersBenchmark : IBenchmark
                 if (function is "sphere" or "rastrigin")
                 {
                     Peer("scalar C++", plain, function, "30", "150000", "20");
-                    Peer("SciPy, vectorised", python, Repository.PathOf("tests/peers/scipy_de.py"), function, "30", round == 0 ? "150000" : "30000");
+                    Peer("SciPy, vectorised", Peers.Python, Repository.PathOf("tests/peers/scipy_de.py"), function, "30", round == 0 ? "150000" : "30000");
                 }
             }
 
@@ -60,7 +42,7 @@ internal sealed class PeersBenchmark : IBenchmark
 
             void Peer(string program, params string[] command)
             {
-                var figures = Array.ConvertAll(Output(command).Split(' '), figure => double.Parse(figure, null));
+                var figures = Array.ConvertAll(Peers.Output(command).Split(' '), figure => double.Parse(figure, null));
                 rounds.Add((program, figures[0], figures[1]));
             }
         }

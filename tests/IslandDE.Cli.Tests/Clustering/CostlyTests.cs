@@ -27,6 +27,13 @@ public sealed class CostlyTests : IDisposable
 
     public void Dispose() => cluster.Dispose();
 
+    /// <summary>A program that is slow to start is replaced once, so each counts only from its first call to its last.</summary>
+    private int MostProgramsAtOnce()
+    {
+        var programs = Calls.Index().GroupBy(call => call.Item.Split(' ')[0], call => call.Index).ToList();
+        return Enumerable.Range(0, Calls.Length).Max(now => programs.Count(calls => calls.First() <= now && now <= calls.Last()));
+    }
+
     [PythonFact]
     public async Task One_island_uses_every_slot_and_crashes_repeat_only_the_evaluations_in_flight()
     {
@@ -56,7 +63,7 @@ public sealed class CostlyTests : IDisposable
 
         var rows = File.ReadAllLines(Scratch["out/evaluations.csv"]);
         var points = rows[1..].Select(row => Array.ConvertAll(row.Split(',')[^1].Split(' '), Number)).ToList();
-        Assert.Equal(8, Calls.DistinctBy(call => call.Split(' ')[0]).Count());
+        Assert.Equal(8, MostProgramsAtOnce());
         Assert.Equal("algorithm,problem,dimension,run,island,evaluation,value,violation,constraints,failure,seconds,x", rows[0]);
         Assert.Equal((80, 80), (Calls.Length, points.Count));
         Assert.Contains(points, point => point[1] >= 4);

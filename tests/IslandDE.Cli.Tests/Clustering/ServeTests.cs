@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using IslandDE.Cluster;
 using IslandDE.Experiments;
 
 namespace IslandDE.Cli.Tests;
@@ -33,6 +35,41 @@ public sealed class ServeTests : IDisposable
         Assert.Equal(2, (await cluster.Client("cancel", "nothing")).Status);
         server.Signal("TERM");
         (await server.End()).Succeeded();
+    }
+
+    [Fact]
+    public async Task Without_allow_code_it_passes_programs_on_and_refuses_to_load_assemblies()
+    {
+        await cluster.Serve().Says("Workers can join");
+        cluster.Scratch.Write("program.toml", "problem = { command = ['cat'], variables.x = [0, 1] }");
+
+        var (program, assembly) = (
+            await cluster.Client("submit", "program.toml"),
+            await cluster.Client("submit", Repository.PathOf("examples/plugin/experiment.toml")));
+
+        Assert.Equal((0, 2), (program.Status, assembly.Status));
+        Assert.Contains("--allow-code", assembly.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task One_experiment_and_one_connection_past_their_limits_are_refused_and_the_server_goes_on()
+    {
+        await cluster.Serve().Says("Workers can join");
+        for (var seed = 0; seed < 1000; seed++)
+        {
+            await Submit(seed);
+        }
+
+        Assert.Contains("limit of 1,000", (await Assert.ThrowsAsync<BadInputException>(() => Submit(1000))).Message);
+
+        // The server may accept connections out of order, so which of them it closes is not known.
+        var sockets = Enumerable.Range(0, 1001).Select(_ => new TcpClient("127.0.0.1", new Uri($"http://{cluster.Http}").Port)).ToList();
+        await Eventually.Holds(() => sockets.Exists(socket => socket.Client.Poll(0, SelectMode.SelectRead)), "a closed connection");
+        Assert.InRange(sockets.Count(socket => socket.Client.Poll(0, SelectMode.SelectRead)), 1, 2);
+        sockets.ForEach(socket => socket.Dispose());
+        await cluster.Until(status => status.Experiments.Count == 1000, "the server to answer");
+
+        Task Submit(int seed) => cluster.Api.Submit(new Submission("a", $"seed = {seed}\nruns = 1\nproblem.name = 'sphere'"));
     }
 
     [Fact]

@@ -23,11 +23,11 @@ public sealed class ExperimentLibraryTests : IDisposable
 
         var address = $"127.0.0.1:{Tool.FreePort()}";
         using var leave = new CancellationTokenSource(Eventually.Patience);
-        var worker = Experiment.JoinAsync(address, new HostOptions { Threads = 1 }, leave.Token);
+        var worker = Experiment.JoinAsync(address, new ExperimentOptions { Threads = 1 }, leave.Token);
         Assert.Equal(
             expected,
             Figures(
-                await Experiment.RunAsync(file, scratch["shared"], new HostOptions { Listen = address, Threads = 0 }, leave.Token)));
+                await Experiment.RunAsync(file, scratch["shared"], new ExperimentOptions { Listen = address, Threads = 0 }, leave.Token)));
         await leave.CancelAsync();
         await worker;
 

@@ -25,6 +25,9 @@ public sealed class SameBitsTests : IDisposable
           { name = "mvmafde", population = 130 }, { name = "gende", count = 2 }, { name = "l-shade", population = 33 },
         ]
         migration = { topology = "random", interval = 100, lag = [0, 1] }
+
+        [[algorithm]]
+        name = "auto"
         """;
 
     private readonly ToolCluster cluster = new();

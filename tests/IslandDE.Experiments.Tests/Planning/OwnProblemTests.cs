@@ -152,5 +152,5 @@ public class OwnProblemTests
     [InlineData(Program + "COMMAND = ['a']\nfiles = ['a']")]
     public void Code_that_is_not_allowed_is_refused_before_any_file_is_read(string text) => Assert.Contains(
         "--allow-code",
-        Assert.Throws<BadInputException>(() => ExperimentReader.Read(text, "a.toml", _ => throw new InvalidOperationException(), allowCode: false)).Message);
+        Assert.Throws<BadInputException>(() => ExperimentReader.Read(text, "a.toml", _ => throw new InvalidOperationException(), allowed: Code.None)).Message);
 }

@@ -9,7 +9,8 @@ public class BrokenProgramTests
     [InlineData("print('1,5', flush=True)", "printed \"1,5\"; decimals need a point")]
     [InlineData("print(flush=True)", "printed an empty line")]
     [InlineData("os.write(1, b'1\\n2\\n')", "printed more than one line")]
-    [InlineData("while True: sys.stdout.write('z' * 9999)", "printed \"zzz")]
+    [InlineData("while True: sys.stdout.write('z' * 9999)", "limit of 1 MB: \"zzz")]
+    [InlineData("print('1.' + '0' * (2**20 - 1), flush=True)", "printed a line longer than the limit of 1 MB")]
     [InlineData("break", "printed nothing")]
     public void The_first_evaluation_says_what_was_expected_and_what_came(string body, string came)
     {

@@ -180,7 +180,7 @@ public sealed class ContractTests
     {
         var run = Ring(Runs.Of(variant, Runs.Classic("sphere", 9), 4000, Twenty), islands: 2);
         var island = new Island(run, 0);
-        var orders = new Orders([], run.BudgetOf(0), Stop: false);
+        var orders = new Orders([], run.Stopping.Evaluations, Stop: false);
         island.Advance(orders);
         Migrant inside = new(1, new Fitness(0), new double[9]), outside = new(1, new Fitness(-1), [101, .. new double[8]]);
         var report = island.Advance(orders with { Immigrants = [outside, inside] });

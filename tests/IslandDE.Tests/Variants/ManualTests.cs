@@ -6,7 +6,7 @@ public sealed class ManualTests
     public void The_manual_lists_each_setting_as_it_is_declared(string variant)
     {
         var declared = Runs.IslandOf(variant, 30).Settings
-            .Where(setting => setting.Key is not ("start" or "start_scale"))
+            .Where(setting => setting.Key is not ("start" or "start_scale" or "stage" or "share" or "inherit"))
             .Select(setting =>
                 $"| `{setting.Key}` | {setting.DefaultRule ?? Spelling.Literal(setting.Value).Trim('"')} | {setting.Meaning} |");
         var listed = File.ReadLines(Repository.PathOf("docs/algorithms.md"))

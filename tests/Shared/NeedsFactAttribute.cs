@@ -1,4 +1,4 @@
-namespace IslandDE.Analysis.Tests;
+namespace IslandDE.Testing;
 
 /// <summary>A test that is skipped unless one of the programs is on the PATH.</summary>
 internal sealed class NeedsFactAttribute : FactAttribute

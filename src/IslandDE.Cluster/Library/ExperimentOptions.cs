@@ -3,7 +3,7 @@ using Serilog;
 namespace IslandDE.Cluster;
 
 /// <summary>How this process takes part in an <see cref="Experiment"/>. Each option is the tool's flag of the same name.</summary>
-public sealed record HostOptions
+public sealed record ExperimentOptions
 {
     /// <summary>Slots in this process. A coordinator that listens may have none.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -1,0 +1,28 @@
+using System.CommandLine;
+
+namespace IslandDE.Cli;
+
+internal sealed class InitCommand : ICommand
+{
+    public Command Define()
+    {
+        var file = new Argument<string>("FILE") { Description = "The file to write", DefaultValueFactory = _ => "study.toml" };
+        var command = new Command("init", "Write a commented experiment file to start from.") { file };
+        command.SetAction(given =>
+        {
+            var path = given.GetRequiredValue(file);
+            if (path.Length == 0 || path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path))
+            {
+                var rule = Path.Exists(path) ? "it is already there, and was left untouched" : "it must name a new file";
+                throw new BadInputException($"FILE {Spelling.Excerpt(path)} is not allowed: {rule}");
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            using var template = typeof(InitCommand).Assembly.GetManifestResourceStream("template.toml")!;
+            using var written = new FileStream(path, FileMode.CreateNew);
+            template.CopyTo(written);
+            Console.Error.WriteLine($"Wrote {path}. Run it with: islandde run {path}");
+        });
+        return command;
+    }
+}

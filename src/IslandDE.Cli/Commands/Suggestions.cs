@@ -1,0 +1,17 @@
+using System.CommandLine;
+using IslandDE.Suites;
+
+namespace IslandDE.Cli;
+
+/// <summary>The words that shell completion offers for a flag or an argument. They are found only when a script is printed.</summary>
+internal static class Suggestions
+{
+    public static IEnumerable<string> Algorithms() => VariantCatalogue.All.Select(kind => kind.Name).Prepend(Auto.Name);
+
+    public static IEnumerable<string> Problems() =>
+        ProblemCatalogue.All.SelectMany(kind => (string[])[kind.Name.Split('/')[0], kind.Name]).Distinct();
+
+    public static void Suggest(this Option option, Func<IEnumerable<string>> words) => option.CompletionSources.Add(_ => words());
+
+    public static void Suggest(this Argument argument, Func<IEnumerable<string>> words) => argument.CompletionSources.Add(_ => words());
+}

@@ -1,0 +1,154 @@
+using static IslandDE.Lane;
+
+namespace IslandDE;
+
+/// <summary>
+/// A normal distribution that is reshaped through a factor M of its covariance, so that nothing is ever decomposed.
+/// It works where the range is the unit cube. Sample i is mean + size·M·z_i, with z_i standard normal.
+/// </summary>
+internal sealed class Ellipsoid
+{
+    private readonly int dimension;
+    private readonly int width;
+    private readonly double[] factor;
+    private readonly double[] mean;
+    private readonly double[] size;
+
+    // A row more than there are samples, for a direction that is no sample.
+    private readonly double[] normals;
+    private readonly double[] steps;
+
+    public Ellipsoid(VariantSetup setup, int dimension, int samples)
+    {
+        (this.dimension, width) = (dimension, Padded(dimension));
+        (factor, mean, size) = (setup.Memory(dimension * width, 0), setup.Memory(width, 0), setup.Memory(1, 0));
+        (normals, steps) = (new double[(samples + 1) * width], new double[(samples + 1) * width]);
+    }
+
+    /// <summary>0 until it has been placed.</summary>
+    public ref double Size => ref size[0];
+
+    public Span<double> Mean => mean.AsSpan(0, dimension);
+
+    /// <summary>The root mean square of a sample's distance from the mean, per coordinate.</summary>
+    public double Radius => Size * Math.Sqrt(SquaredLength(factor) / dimension);
+
+    /// <summary>Makes it a ball; the caller sets its <see cref="Mean"/>.</summary>
+    public void Reset(double radius)
+    {
+        Array.Clear(factor);
+        for (var k = 0; k < dimension; k++)
+        {
+            factor[k * width + k] = 1;
+        }
+
+        Size = radius;
+    }
+
+    public Span<double> Normal(int sample) => normals.AsSpan(sample * width, width);
+
+    public Folded Draw(int sample, Box range, bool folds, RandomSource random)
+    {
+        for (var j = 0; j < dimension; j += Count)
+        {
+            (random.Normals() & First(dimension - j)).CopyTo(Normal(sample)[j..]);
+        }
+
+        Stretch(sample);
+        return new Folded(mean, steps, sample * width, Size, range, folds);
+    }
+
+    /// <summary>Sets a row's step to M·z.</summary>
+    public void Stretch(int sample) => Combine(steps.AsSpan(sample * width, width), 0, Normal(sample)[..dimension], factor);
+
+    /// <summary>Moves the mean by the weighted steps, and gives the same sum of the normal draws.</summary>
+    public void Move(ReadOnlySpan<double> weights, Span<double> meanNormal)
+    {
+        Combine(meanNormal, 0, weights, steps);
+        for (var j = 0; j < dimension; j++)
+        {
+            mean[j] += Size * meanNormal[j];
+        }
+
+        Combine(meanNormal, 0, weights, normals);
+    }
+
+    /// <summary>M ← M·(keep·I + Σ weight_i·z_i·z_iᵀ), over all rows.</summary>
+    public void Reshape(double keep, ReadOnlySpan<double> weights, Span<double> scratch)
+    {
+        for (var k = 0; k < dimension; k++)
+        {
+            for (var row = 0; row < weights.Length; row++)
+            {
+                scratch[row] = weights[row] * normals[row * width + k];
+            }
+
+            Combine(factor.AsSpan(k * width, width), keep, scratch[..weights.Length], steps);
+        }
+    }
+
+    public static double SquaredLength(ReadOnlySpan<double> padded)
+    {
+        var sum = Lanes.Zero;
+        for (var j = 0; j < padded.Length; j += Count)
+        {
+            var x = Vector512.Create(padded[j..]);
+            sum = Fma(x, x, sum);
+        }
+
+        return Sum(sum);
+    }
+
+    /// <summary>into ← keep·into + Σ weight_i·row_i. Even and odd rows have a sum each, to halve the chain of additions.</summary>
+    private void Combine(Span<double> into, double keep, ReadOnlySpan<double> weights, double[] rows)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(weights.Length * width, rows.Length);
+        for (var j = 0; j < width; j += Count)
+        {
+            var (even, odd) = (keep == 0 ? Lanes.Zero : All(keep) * Vector512.Create<double>(into[j..]), Lanes.Zero);
+            for (var row = 0; row < weights.Length; row++)
+            {
+                (even, odd) = (odd, Fma(All(weights[row]), Vector512.LoadUnsafe(ref rows[j], (nuint)(row * width)), even));
+            }
+
+            (even + odd).CopyTo(into[j..]);
+        }
+    }
+}
+
+/// <summary>
+/// A sample of an <see cref="Ellipsoid"/> as a point of the range. Space is folded into the box like a concertina, and rounded
+/// near the folds, so that an optimum on a bound is a smooth minimum and no sample needs repair.
+/// </summary>
+internal readonly struct Folded(double[] mean, double[] steps, int offset, double size, Box range, bool folds) : IMutant
+{
+    private const double Margin = 0.02;
+
+    /// <summary>The place in the unit cube that gives a coordinate.</summary>
+    public static double Unfold(double x, double lower, double upper, bool folds)
+    {
+        var u = upper > lower ? (x - lower) / (upper - lower) : 0.5;
+        return !folds ? u : u < Margin ? 2 * Math.Sqrt(Margin * u) - Margin : u > 1 - Margin ? 1 + Margin - 2 * Math.Sqrt(Margin * (1 - u)) : u;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public Lanes At(int index)
+    {
+        var u = Fma(All(size), Vector512.Create(steps, offset + index), Vector512.Create(mean, index));
+        var (lower, upper) = (range.Lower.At(index), range.Upper.At(index));
+        if (!folds)
+        {
+            return Fma(u, upper - lower, lower);
+        }
+
+        // Mirrored into [-Margin, 1 + Margin], which leaves a point that is already there as it is.
+        const double Length = 1 + 2 * Margin;
+        var turns = Vector512.Round((u - All(0.5)) * All(1 / Length));
+        u = Fma(turns, All(-Length), u);
+        u = Where(Vector512.Equals(Vector512.Round(turns * All(0.5)) * All(2), turns), u, Lanes.One - u);
+        var (low, high) = (u + All(Margin), All(1 + Margin) - u);
+        u = Where(Vector512.LessThan(u, All(Margin)), low * low * All(0.25 / Margin), u);
+        u = Where(Vector512.GreaterThan(u, All(1 - Margin)), Fma(high * high, All(-0.25 / Margin), 1), u);
+        return Clamp(Fma(u, upper - lower, lower), lower, upper);
+    }
+}

@@ -1,0 +1,112 @@
+namespace IslandDE;
+
+/// <summary>
+/// A matrix-adaptation evolution strategy, which learns the shape of one basin far sooner than a population's differences do.
+/// It starts at the island's best member. The members are only the best points so far, for migration and for the result.
+/// </summary>
+[Variant("ma-es", "A local search that samples one normal distribution and learns its shape; it restarts when it has converged")]
+internal sealed class MaEs : Variant
+{
+    private readonly int samples;
+    private readonly int n;
+    private readonly double firstStep;
+    private readonly Ellipsoid ellipsoid;
+    private readonly StrategyRates rates;
+    private readonly Column sampleOf;
+    private readonly double[] sizePath;
+    private readonly double[] shapePath;
+
+    // The best of this descent as value and violation, and the generations since it last improved.
+    private readonly double[] record;
+    private readonly double[] moveWeights;
+    private readonly double[] shapeWeights;
+    private readonly double[] meanNormal;
+    private readonly double[] scratch;
+
+    public MaEs(VariantSetup setup)
+    {
+        n = setup.DimensionUpTo(1000, "it keeps a matrix with the square of that many numbers");
+        samples = setup.Population(SamplesFor(n), least: 4, BoundRepair.Clamp, "4 + 3 ln D");
+        firstStep = setup.Number("step", 0.2, 1e-12, 1, "the deviation of the first samples, as a share of the range");
+        (ellipsoid, rates, sampleOf) = (new Ellipsoid(setup, n, samples), new StrategyRates(n, samples), setup.Column());
+        (sizePath, shapePath, record) = (setup.Memory(Lane.Padded(n), 0), setup.Memory(Lane.Padded(n), 0), setup.Memory(3, 0));
+        (moveWeights, shapeWeights, scratch, meanNormal) = (new double[samples], new double[samples + 1], new double[samples + 1], new double[Lane.Padded(n)]);
+    }
+
+    /// <summary>The customary number of samples a generation.</summary>
+    public static int SamplesFor(int dimension) => 4 + (int)(3 * Elementary.Log(dimension));
+
+    public override void Evolve(Generation generation)
+    {
+        if (ellipsoid.Size == 0)
+        {
+            var (range, best) = (generation.Range, generation.Ranked[0]);
+            Restart(firstStep);
+            for (var j = 0; j < n; j++)
+            {
+                ellipsoid.Mean[j] = Folded.Unfold(generation.PointOf(best)[j], range.Lower[j], range.Upper[j], generation.IsBounded);
+            }
+        }
+
+        for (var i = 0; i < samples; i++)
+        {
+            var sample = ellipsoid.Draw(i, generation.Range, generation.IsBounded, Random);
+            sampleOf[generation.Propose(generation.Members[i], sample, Crossover.None)] = i;
+        }
+
+        generation.Evaluate();
+        var ranked = generation.RankTrials();
+        Adapt(ranked);
+        if (HasConverged(ranked) && !generation.TryHandOver())
+        {
+            Restart(Math.Max(firstStep, 0.2));
+            foreach (ref var coordinate in ellipsoid.Mean)
+            {
+                coordinate = Random.Uniform();
+            }
+        }
+
+        generation.KeepBestOfBoth();
+    }
+
+    private void Adapt(Group ranked)
+    {
+        for (var rank = 0; rank < samples; rank++)
+        {
+            // A bad sample shrinks its direction by an amount that does not depend on its length.
+            var (sample, weight) = ((int)sampleOf[ranked[rank]], rates.Weights[rank]);
+            moveWeights[sample] = Math.Max(weight, 0);
+            shapeWeights[sample] = rates.RankMu / 2 * (weight >= 0 ? weight : weight * n / Ellipsoid.SquaredLength(ellipsoid.Normal(sample)));
+        }
+
+        ellipsoid.Move(moveWeights, meanNormal);
+        rates.Accumulate(sizePath, rates.SizePath, meanNormal);
+        rates.Accumulate(shapePath, rates.ShapePath, meanNormal);
+        var length = Math.Sqrt(Ellipsoid.SquaredLength(sizePath)) / rates.ExpectedLength;
+
+        // A long path means that the size is too small, which the shape should not try to make up for.
+        var rankOne = length < 1.4 + 2.0 / (n + 1) ? rates.RankOne : 0;
+        shapePath.CopyTo(ellipsoid.Normal(samples));
+        ellipsoid.Stretch(samples);
+        shapeWeights[samples] = rankOne / 2;
+        ellipsoid.Reshape(1 - (rankOne + rates.RankMu * rates.WeightSum) / 2, shapeWeights, scratch);
+        ellipsoid.Size *= Elementary.Exp(Math.Min(1, rates.SizePath / rates.Damping * (length - 1)));
+    }
+
+    private bool HasConverged(Group ranked)
+    {
+        var best = ranked[0].Fitness;
+        var improved = best.Beats(new Fitness(record[0], record[1]));
+        (record[0], record[1], record[2]) = improved ? (best.Value, best.Violation, 0) : (record[0], record[1], record[2] + 1);
+        var isFlat = !ranked[0].Beats(ranked[samples * 3 / 4]) && record[2] > 3;
+        return isFlat || record[2] > 50 + 60 * n / samples || !(ellipsoid.Radius is > 1e-16 and < 1e6);
+    }
+
+    private void Restart(double step)
+    {
+        ellipsoid.Reset(step);
+        Array.Clear(sizePath);
+        Array.Clear(shapePath);
+        (record[0], record[1], record[2]) = (double.NaN, 0, 0);
+    }
+}

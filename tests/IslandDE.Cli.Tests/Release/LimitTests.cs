@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+
+namespace IslandDE.Cli.Tests;
+
+/// <summary>Goes just past each limit that the manual states for experiments, with little memory and processor time.</summary>
+public sealed partial class LimitTests : IDisposable
+{
+    private const string Sphere = "[[problem]]\nname = 'sphere'\n", De = "[[algorithm]]\nname = 'de'\n";
+    private const string Formula = "[[problem]]\nminimize = '1'\n";
+
+    private static readonly Dictionary<string, Func<Scratch, string>> JustPast = new()
+    {
+        ["Size of an experiment file"] = _ => (Sphere + "#").PadRight((8 << 20) + 1, '.'),
+        ["Nesting of its tables and lists"] = _ => $"a = {new string('[', 33)}{new string(']', 33)}",
+        ["Length of a label"] = _ => $"{Sphere}label = '{new string('a', 201)}'",
+        ["Combinations of problem, dimension and algorithm"] =
+            _ => $"runs = 1\n{Sphere}dimension = {Numbers(11)}\n{De}population = {Numbers(9091, from: 4)}",
+        ["Runs in all"] = _ => $"runs = 666_667\n{Sphere}dimension = [1, 2, 3]",
+        ["Evaluations of a run"] = _ => $"evaluations = 1_000_000_000_000_001\n{Sphere}",
+        ["Dimension"] = _ => $"{Sphere}dimension = 100_001",
+        ["Dimension of a generated CEC instance"] = _ => "[[problem]]\nname = 'cec2017/f1'\ninstance = 1\ndimension = 1001",
+        ["Dimension for `ma-es`"] = _ => $"{Sphere}dimension = 1001\n[[algorithm]]\nname = 'ma-es'",
+        ["Variables of all problems together"] = _ => $"{Sphere}dimension = {Numbers(201, from: 99_403)}\n{De}population = 4",
+        ["Members of an island"] = _ => $"{Sphere}dimension = 1\n{De}population = 1_000_001",
+        ["Islands of a run"] = _ => $"{Sphere}[[algorithm]]\nislands = [{{ name = 'de', count = 1024 }}, {{ name = 'de' }}]",
+        ["Memory of a run's populations"] = _ => $"{Sphere}dimension = 100_000\n{De}population = 590",
+        ["Migrants to each neighbour"] = _ => $"{Sphere}{De}count = 2\nmigration.size = 1001",
+        ["Length of a variable's name"] = _ => $"{Formula}variables.{new string('x', 101)} = [0, 1]",
+        ["Choices of a variable"] = _ => $"{Formula}variables.x.choices = {Numbers(10_001)}",
+        ["Size of a bound"] = _ => $"{Formula}variables.x = [0, 1.000001e300]",
+        ["Size of an integer's bound"] = _ => $"{Formula}variables.x = {{ range = [0, 1_000_000_000_000_001], integer = true }}",
+        ["Nesting of a formula"] = _ => $"[[problem]]\nminimize = '{new string('(', 201)}x{new string(')', 201)}'\nvariables.x = [0, 1]",
+        ["Files and plug-ins of an experiment"] = scratch =>
+        {
+            using var large = File.Create(scratch["large"]);
+            large.SetLength((256 << 20) + 1);
+            return "[[problem]]\ncommand = ['cat']\nfiles = ['large']\nvariables.x = [0, 1]";
+        },
+        ["Threads of a node"] = _ => Sphere,
+    };
+
+    private readonly Scratch scratch = new();
+
+    public static IEnumerable<object[]> Stated => File.ReadLines(Repository.PathOf("docs/limits.md"))
+        .Select(line => Row().Match(line)).Where(row => row.Success)
+        .Select(row => new object[] { row.Groups[1].Value, row.Groups[2].Value });
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void The_manual_states_the_limits_that_are_tried_here() => Assert.Equal(JustPast.Keys, Stated.Select(row => row[0]));
+
+    [Theory, MemberData(nameof(Stated))]
+    public async Task Input_just_past_a_limit_is_refused_with_the_limit(string what, string limit)
+    {
+        string[] command = ["run", scratch.Write("a.toml", JustPast[what](scratch)), "--threads", what.StartsWith('T') ? "4097" : "1"];
+        using var tool = new Tool(
+            scratch, command, ["DOTNET_GCHeapHardLimit=0x20000000"],
+            launcher: OperatingSystem.IsWindows() ? null : ["sh", "-c", "ulimit -t 30; exec \"$@\"", "sh"]);
+
+        var ended = await tool.End();
+
+        Assert.True(ended.Status == 2, ended.Errors);
+        Assert.Contains(limit, ended.Errors.Replace("1,000,000,000,000,000", "1e15"), StringComparison.Ordinal);
+        Assert.False(Directory.Exists(scratch["results"]));
+    }
+
+    private static string Numbers(int count, int from = 1) => $"[{string.Join(", ", Enumerable.Range(from, count))}]";
+
+    [GeneratedRegex(@"^\| ([^|]+) \| ([\de,]+)[^|]* \|$")]
+    private static partial Regex Row();
+}

@@ -1,0 +1,70 @@
+using IslandDE.Tests.Variants;
+
+namespace IslandDE.Tests.Islands;
+
+public class AutoTests
+{
+    [Fact]
+    public void Every_situation_gets_valid_islands_within_the_limits()
+    {
+        var situations =
+            from dimension in (int[])[1, 2, 30, 200, 201, 1001, Limits.Dimension]
+            from budget in (long[])[1, 33, 10_000, 1_000_000_000, Limits.Evaluations]
+            from isNoisy in (bool[])[false, true]
+            select new Situation(dimension, budget, isNoisy);
+        Assert.All(situations, situation =>
+        {
+            var islands = Auto.Choose(situation);
+            Assert.Null(IslandLimits.FindMistake(islands, situation.Dimension));
+            Assert.Equal(100, islands.Sum(island => island.Role.Share));
+            Assert.DoesNotContain(islands, island => island.IsSequential);
+        });
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(9)]
+    [InlineData(101)]
+    [InlineData(20_003)]
+    public void It_spends_exactly_its_budget_inside_the_box(long budget)
+    {
+        var problem = new Probe(new Box([10, -7, 2], [11, -6, 2]), x =>
+        {
+            Assert.True(x is [>= 10 and <= 11, >= -7 and <= -6, 2]);
+            return Runs.Sphere(x);
+        });
+        Assert.Equal((budget, budget), (Solve(problem, budget).Evaluations, problem.Calls));
+    }
+
+    [Theory]
+    [InlineData(300)]
+    [InlineData(3000)]
+    public void Scaling_the_values_or_the_box_by_a_power_of_two_changes_no_step(long budget)
+    {
+        // Such scaling is exact, so any absolute threshold would show.
+        static double[] Best(long budget, double values, double box) => Array.ConvertAll(
+            Solve(new Probe(Box.Cube(3, -5 * box, 5 * box), x => values * Rugged(x, box)), budget).Winner.BestPoint, x => x / box);
+
+        Assert.Equal(Best(budget, 1, 1), Best(budget, Math.ScaleB(1, -200), Math.ScaleB(1, 100)));
+    }
+
+    [Fact]
+    public void An_optimum_at_the_origin_is_no_easier_than_one_in_a_box_far_away()
+    {
+        static double MedianDigits(double origin) => Enumerable.Range(1, 51)
+            .Select(seed => Solve(new Probe(Box.Cube(5, origin - 3, origin + 7), x => x.ToArray().Sum(each => (each - origin) * (each - origin))), 500, seed))
+            .Select(result => Math.Log10(result.Best.Value)).Order().ElementAt(25);
+
+        Assert.Equal(MedianDigits(0), MedianDigits(1000), tolerance: 0.5);
+    }
+
+    [Fact]
+    public void The_first_population_has_room_for_every_starting_point() =>
+        Assert.Null(StartingPoints.FindMistake(70, Auto.Choose(new Situation(2, 200, IsNoisy: false) { StartingPoints = 70 })));
+
+    private static double Rugged(ReadOnlySpan<double> x, double box) => 1 + x.ToArray().Sum(each => Math.Abs(each / box - 1) % 1.5);
+
+    private static RunResult Solve(Problem problem, long budget, int seed = 1) => new Archipelago(new RunSpec(
+        problem, Auto.Choose(Situation.Of(problem, budget)), Migration.Default, new Stopping { Evaluations = budget }, new Seed((ulong)seed))).Finish();
+}
