@@ -13,7 +13,8 @@ internal sealed class GeneratedFolder(string folder)
     /// <summary>Only small ASCII letters, digits and hyphens, so that a label is one harmless name on every system.</summary>
     public static string SafeName(string label)
     {
-        var letters = string.Concat(label.Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));
+        var letters =
+            string.Concat(label.Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));
         var name = string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return name.Length == 0 ? "unnamed" : name[..Math.Min(name.Length, LongestName)];
     }

@@ -20,7 +20,12 @@ internal sealed class ExperimentRunner(NodeOptions options)
 
     /// <summary>A runner for this machine alone. The user's own machine runs the user's own code.</summary>
     public static ExperimentRunner Local(int? threads = null) =>
-        new(new NodeOptions { Threads = threads ?? Environment.ProcessorCount, AllowsCode = true, Isolation = IsolatedCommand.CommandLine });
+        new(new NodeOptions
+        {
+            Threads = threads ?? Environment.ProcessorCount,
+            AllowsCode = true,
+            Isolation = IsolatedCommand.CommandLine,
+        });
 
     /// <summary>Runs what the folder lacks, and writes its output files. Null if it was interrupted.</summary>
     public async Task<Outcome?> Run(Plan plan, string name, string folder)
@@ -50,7 +55,11 @@ internal sealed class ExperimentRunner(NodeOptions options)
         {
             StatusText.BestSoFar(store).ToList().ForEach(line => Console.WriteLine(Screen.Plain(line)));
             var ended = ExperimentStatus.Of(new QueuedExperiment(plan.Id, name, ExperimentState.Running), store).Ended;
-            log.Information("Interrupted. {Ended:N0} of {Runs:N0} runs and the checkpoints of those begun are saved in {Folder:l}.", ended, before.Runs, folder);
+            log.Information(
+                "Interrupted. {Ended:N0} of {Runs:N0} runs and the checkpoints of those begun are saved in {Folder:l}.",
+                ended,
+                before.Runs,
+                folder);
             log.Information("Run the same command again to resume.");
         }
 
@@ -61,7 +70,9 @@ internal sealed class ExperimentRunner(NodeOptions options)
     {
         var clock = Stopwatch.StartNew();
         await using var node = await CoordinatorNode.Start(store, own, Interlocked.Exchange(ref prepared, null));
-        await using var api = Http is null ? null : await ApiServer.Start(Http, own, store.Folder, new ApiRoutes(store, node.Status, Queue: null));
+        await using var api = Http is null
+            ? null
+            : await ApiServer.Start(Http, own, store.Folder, new ApiRoutes(store, node.Status, Queue: null));
         if (node.Address is { } address)
         {
             own.Log.Information("Workers can join with: islandde worker --join {Address:l}", address.ToString());
@@ -75,7 +86,9 @@ internal sealed class ExperimentRunner(NodeOptions options)
             {
                 if (await node.Status() is { Experiments: [var experiment] } status)
                 {
-                    var rate = clock.Elapsed.TotalSeconds < 6 ? experiment.Evaluations / clock.Elapsed.TotalSeconds : status.Workers.Sum(worker => worker.EvaluationsPerSecond);
+                    var rate = clock.Elapsed.TotalSeconds < 6
+                        ? experiment.Evaluations / clock.Elapsed.TotalSeconds
+                        : status.Workers.Sum(worker => worker.EvaluationsPerSecond);
                     screen.ShowProgress(experiment.Progress, StatusText.Progress(experiment, rate));
                 }
             }
@@ -92,7 +105,11 @@ internal sealed class ExperimentRunner(NodeOptions options)
         }
 
         await run;
-        own.Log.Information("Ran {Name:l} in {Time:l}; the results are in {Folder:l}", name, StatusText.Time(clock.Elapsed.TotalSeconds), store.Folder);
+        own.Log.Information(
+            "Ran {Name:l} in {Time:l}; the results are in {Folder:l}",
+            name,
+            StatusText.Time(clock.Elapsed.TotalSeconds),
+            store.Folder);
         return true;
     }
 }

@@ -24,7 +24,8 @@ internal static class ResultFiles
         var copies = Path.GetFullPath(Path.Combine(folder, "experiment.files")) + Path.DirectorySeparatorChar;
         foreach (var file in attachments.Where(attachment => attachment.Name.StartsWith("file/", StringComparison.Ordinal)))
         {
-            if (Path.GetFullPath(Path.Combine(copies, file.Name["file/".Length..])) is var path && path.StartsWith(copies, StringComparison.Ordinal))
+            if (Path.GetFullPath(Path.Combine(copies, file.Name["file/".Length..])) is var path
+                && path.StartsWith(copies, StringComparison.Ordinal))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
                 File.WriteAllBytes(path, file.Content);

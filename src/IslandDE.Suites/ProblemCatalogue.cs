@@ -3,7 +3,8 @@ namespace IslandDE.Suites;
 /// <summary>The built-in problems, in the order in which they are listed.</summary>
 internal static class ProblemCatalogue
 {
-    public static IReadOnlyList<ProblemKind> All { get; } = [.. ClassicFunctions.All, .. Suite.All.SelectMany(suite => suite.Kinds)];
+    public static IReadOnlyList<ProblemKind> All { get; } =
+        [.. ClassicFunctions.All, .. Suite.All.SelectMany(suite => suite.Kinds)];
 
     /// <summary>The names of single functions and of whole suites.</summary>
     public static IEnumerable<string> Names => All.SelectMany(kind => new[] { SuiteOf(kind), kind.Name }).Distinct();

@@ -15,7 +15,9 @@ internal sealed record ProblemKind(string Name, string Summary, int Revision, Fu
 {
     public (int Least, int Most) Dimensions { get; init; } = (1, Limits.Dimension);
 
-    /// <summary>Makes the problem with the options that every benchmark function has; null if the settings hold a mistake.</summary>
+    /// <summary>
+    /// Makes the problem with the options that every benchmark function has; null if the settings hold a mistake.
+    /// </summary>
     public Problem? Configure(ProblemRequest request)
     {
         var (least, most) = Dimensions;

@@ -6,7 +6,8 @@ namespace IslandDE.Suites;
 internal sealed record ProblemOptions(double[]? Range, double Deviation, bool AddBias, TimeSpan? Delay)
 {
     public static ProblemOptions Read(Settings settings) => new(
-        (double[]?)settings.Read("range", null, "[lower, upper], lower at most upper and both within ±1e300", "bounds for every variable", AsRange),
+        (double[]?)settings.Read(
+            "range", null, "[lower, upper], lower at most upper and both within ±1e300", "bounds for every variable", AsRange),
         settings.Number("noise", 0, 0, 1e150, "the deviation of Gaussian noise added to every value"),
         settings.Flag("add_bias", false, "add the bias before comparing values, which hides errors below its last bit"),
         Durations.Read(settings, "delay", "a wait for every evaluation, to plan capacity"));

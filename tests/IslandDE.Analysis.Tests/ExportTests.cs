@@ -46,7 +46,8 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void LaTeX_sets_the_best_in_bold_with_its_mark()
     {
-        var latex = Text(writer => LatexExport.Write(Judge(Cell("50%_x").With(Steps(11, 1, 100)), Cell("b").With(Steps(11))), writer));
+        var latex =
+            Text(writer => LatexExport.Write(Judge(Cell("50%_x").With(Steps(11, 1, 100)), Cell("b").With(Steps(11))), writer));
 
         Assert.Contains(@"problem & 50\%\_x & b \\", latex);
         Assert.Contains(@"p 2D & 1.06e+02 $\pm$ 3.32e+00 & \textbf{6.00e+00 $\pm$ 3.32e+00}$^{+}$ \\", latex);
@@ -87,7 +88,8 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(("../a", "x/y", false),
             ((string)index["algorithm"]["name"], (string)index["function_name"], (bool)index["maximization"]));
         Assert.Equal(
-            "evaluations raw_y\n7 4\n310 1e-200\n1000 1e-200\nevaluations raw_y\n1 2\n", scratch.Read($"ioh/1-a/{scenario["path"]}"));
+            "evaluations raw_y\n7 4\n310 1e-200\n1000 1e-200\nevaluations raw_y\n1 2\n",
+            scratch.Read($"ioh/1-a/{scenario["path"]}"));
         Assert.Equal(2, scenario["runs"].AsArray().Count);
         Assert.Equal(
             """{"instance":1,"evals":1000,"best":{"evals":310,"y":1e-200,"x":[0.5,-2]}}""", scenario["runs"][0].ToJsonString());
@@ -118,7 +120,8 @@ public sealed class ExportTests : IDisposable
             CultureInfo.CurrentCulture = current;
             var outcome = OutputFolder.Write(store);
             IohExport.Write(new Study([store]), scratch["ioh"]);
-            var files = Directory.GetFiles(scratch.Folder, "*", System.IO.SearchOption.AllDirectories).Order(StringComparer.Ordinal);
+            var files =
+                Directory.GetFiles(scratch.Folder, "*", System.IO.SearchOption.AllDirectories).Order(StringComparer.Ordinal);
             return
             [
                 .. files.Where(file => Path.GetExtension(file) is ".csv" or ".html" or ".svg" or ".json" or ".dat")

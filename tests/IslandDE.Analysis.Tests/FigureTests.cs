@@ -14,7 +14,8 @@ public sealed class FigureTests
             Traced([At(1, 5, violation: 1), At(20, 30), At(1000, 3)]),
             Traced([At(1, -7, violation: 2)]));
         var convergence = Convergence.Of(runs.Records());
-        var (median, mean) = (convergence.ToSeries("a", Pen.At(0), Centre.Median), convergence.ToSeries("a", Pen.At(0), Centre.Mean));
+        var (median, mean) =
+            (convergence.ToSeries("a", Pen.At(0), Centre.Median), convergence.ToSeries("a", Pen.At(0), Centre.Mean));
         var marks = Array.ConvertAll([10.0, 20, 100, 450, 1000], mark => Array.IndexOf(median.X, mark));
 
         Assert.Equal([90, 60, 30, 6, 3], marks.Select(i => median.Y[i]));
@@ -95,7 +96,8 @@ public sealed class FigureTests
         Assert.Equal(
             ["boxes", "convergence", "ecdf", "islands", "migrants", "ranks", "scaling"],
             files.Select(file => Path.GetFileNameWithoutExtension(file).Split('-')[0]).Distinct().Order());
-        Assert.Equal(["path", "svg", "text", "title", "tspan"], elements.Select(element => element.Name.LocalName).Distinct().Order());
+        Assert.Equal(
+            ["path", "svg", "text", "title", "tspan"], elements.Select(element => element.Name.LocalName).Distinct().Order());
         Assert.Contains(HostileLabels[0], elements.Select(element => element.Value));
     }
 }

@@ -47,7 +47,8 @@ public sealed class FolderTests : IDisposable
         Assert.Equal(["same", "de [old/results]", "de [new/results]"], outcome.Algorithms);
         Assert.Equal([3, 2, 3], outcome.Contests[0].Cells.Select(cell => cell.Runs));
         Assert.Contains(outcome.Warnings, warning => warning.Contains("different budgets or targets on p"));
-        Assert.Contains(outcome.Warnings, warning => warning.StartsWith("Mean ranks cover 1 of 2 problems", StringComparison.Ordinal));
+        Assert.Contains(
+            outcome.Warnings, warning => warning.StartsWith("Mean ranks cover 1 of 2 problems", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -41,7 +41,8 @@ internal static class Results
 
     public static Given With(this CellInfo cell, params RunResult[] runs) => new(cell, runs);
 
-    public static Given With(this CellInfo cell, IEnumerable<double> finals) => new(cell, [.. finals.Select(final => Run(final))]);
+    public static Given With(this CellInfo cell, IEnumerable<double> finals) =>
+        new(cell, [.. finals.Select(final => Run(final))]);
 
     /// <summary>1, 2, 3 and so on, times a unit.</summary>
     public static IEnumerable<double> Steps(int count, double unit = 1, double from = 0) =>
@@ -53,7 +54,10 @@ internal static class Results
     public static Outcome Judge(params Given[] cells) => Judge(new AnalysisOptions(), cells);
 
     public static Outcome Judge(AnalysisOptions options, params Given[] cells) =>
-        new([.. cells.Select(given => CellSummary.Of(given.Cell, given.Records()))], cells.Sum(given => given.Runs.Length), options);
+        new(
+            [.. cells.Select(given => CellSummary.Of(given.Cell, given.Records()))],
+            cells.Sum(given => given.Runs.Length),
+            options);
 
     public static ResultStore Store(string folder, params Given[] cells) =>
         Store(folder, Math.Max(cells.Max(given => given.Runs.Length), 1), cells);
@@ -78,7 +82,9 @@ internal static class Results
         return Store(folder, plan.Runs, [.. cells], plan.Text);
     }
 
-    /// <summary>A hostile problem in two dimensions, and an algorithm for each hostile label. The last is an archipelago.</summary>
+    /// <summary>
+    /// A hostile problem in two dimensions, and an algorithm for each hostile label. The last is an archipelago.
+    /// </summary>
     public static string HostileExperiment() => $$"""
         runs = 5
         evaluations = 600

@@ -46,7 +46,8 @@ public sealed class SciPyTests
         Assert.All(expected["mean_ranks"].AsArray(), (rank, column) => Agree(rank, ranks.Average(row => row[column])));
     }
 
-    private static JsonNode Find(string kind, string name) => Fixtures[kind].AsArray().Single(each => (string)each["name"] == name);
+    private static JsonNode Find(string kind, string name) =>
+        Fixtures[kind].AsArray().Single(each => (string)each["name"] == name);
 
     private static double[] Values(JsonNode array) => [.. array.AsArray().GetValues<double>()];
 

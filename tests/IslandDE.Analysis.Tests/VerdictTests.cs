@@ -61,7 +61,8 @@ public sealed class VerdictTests
     public void One_lucky_feasible_run_does_not_beat_a_reliable_algorithm()
     {
         var outcome = Judge(
-            Cell("lucky").With([Run(0.5), .. Steps(19).Select(violation => Run(0.1, violation))]), Cell("steady").With(Steps(20)));
+            Cell("lucky").With([Run(0.5), .. Steps(19).Select(violation => Run(0.1, violation))]),
+            Cell("steady").With(Steps(20)));
 
         Assert.Equal(Verdict.Loss, OnlyPair(outcome).Verdict);
         Assert.Equal([false, true], outcome.Cells.Select(outcome.Contests[0].IsBest));

@@ -22,7 +22,8 @@ internal sealed class RivalsBenchmark : IBenchmark
     {
         using var scratch = new Scratch();
         (string Name, string[] Command)[] peers =
-            [("SciPy", [Peers.Python, Repository.PathOf("tests/peers/scipy_default.py")]), ("sade", [Peers.Pagmo(scratch, "pagmo_sade")])];
+            [("SciPy", [Peers.Python, Repository.PathOf("tests/peers/scipy_default.py")]),
+                ("sade", [Peers.Pagmo(scratch, "pagmo_sade")])];
         var runs = Enumerable.Range(1, arguments.Number(0, 5)).ToList();
         foreach (var (dimension, budget) in new[] { (10, 10_000), (30, 30_000), (10, 100_000) })
         {
@@ -40,24 +41,33 @@ internal sealed class RivalsBenchmark : IBenchmark
             }).ToList();
             foreach (var (index, peer) in peers.Index())
             {
-                var signs = rows.ConvertAll(errors => Math.Abs(errors[index + 1] - errors[0]) < Floor ? 0 : Math.Sign(errors[index + 1] - errors[0]));
-                Console.WriteLine($"auto against {peer.Name}: {signs.Count(1.Equals)} better, {signs.Count(0.Equals)} equal, {signs.Count((-1).Equals)} worse");
+                var signs = rows.ConvertAll(
+                    errors => Math.Abs(errors[index + 1] - errors[0]) < Floor ? 0 : Math.Sign(errors[index + 1] - errors[0]));
+                Console.WriteLine(
+                    $"auto against {peer.Name}: {signs.Count(1.Equals)} better, {signs.Count(0.Equals)} equal, "
+                        + $"{signs.Count((-1).Equals)} worse");
             }
         }
 
         return Task.CompletedTask;
 
-        double MedianError(Cell cell, Func<int, double> best) => Math.Max(Floor, runs.Select(best).Median() - cell.Info.Optimum.Value);
+        double MedianError(Cell cell, Func<int, double> best) =>
+            Math.Max(Floor, runs.Select(best).Median() - cell.Info.Optimum.Value);
     }
 
     /// <summary>The best value that a peer asks for within the budget.</summary>
     private static double Serve(string[] command, Problem problem, int budget, int seed)
     {
         string[] words = [.. command[1..], $"{problem.Dimension}", $"{problem.StartRange.Upper[0]}", $"{budget}", $"{seed}"];
-        using var peer = Process.Start(new ProcessStartInfo(command[0], words) { RedirectStandardInput = true, RedirectStandardOutput = true });
+        using var peer = Process.Start(new ProcessStartInfo(command[0], words)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        });
         var (point, batch, best) = (new double[problem.Dimension], new Batch(problem.Dimension, 1), double.PositiveInfinity);
         var bytes = MemoryMarshal.AsBytes(point.AsSpan());
-        for (; budget > 0 && peer.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) > 0; budget--)
+        for (; budget > 0
+            && peer.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) > 0; budget--)
         {
             var value = batch.EvaluateAlone(problem, point).Value;
             best = Math.Min(best, value);

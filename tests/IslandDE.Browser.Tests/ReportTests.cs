@@ -53,7 +53,8 @@ public sealed class ReportTests : IDisposable
         OutputFolder.Write(store);
         await using var tab = await Tab.Open(Address, width: 420);
 
-        Assert.Equal(Results.HostileLabels.Order(), (await tab["table"].First.Locator("tbody th").AllTextContentsAsync()).Order());
+        Assert.Equal(
+            Results.HostileLabels.Order(), (await tab["table"].First.Locator("tbody th").AllTextContentsAsync()).Order());
         Assert.Equal(0, await tab["script, img, b"].CountAsync());
         Assert.False(await tab.ScrollsSideways());
         Assert.Empty(tab.Complaints);

@@ -13,7 +13,8 @@ public sealed class AuthorsRunsTests
         using var scratch = new Scratch();
         (await Tool.Run(scratch, "data", "add", "cec2017", Path.Combine(Repository.Reference, "cec2017"))).Succeeded();
         string[] problems = [.. functions.SelectMany(number => new[] { "--problem", $"cec2017/f{number}" })];
-        (await Tool.Run(scratch, ["run", .. problems, "--dimension", "10", "--algorithm", algorithm, "--out", "out"], null)).Succeeded();
+        (await Tool.Run(scratch, ["run", .. problems, "--dimension", "10", "--algorithm", algorithm, "--out", "out"], null))
+            .Succeeded();
 
         var ours = Rows(scratch["out/runs.csv"]).ToLookup(row => row[1], row => row[7]);
         var theirs = Rows(Path.Combine(Repository.Reference, "cec2017/published-runs.csv"))

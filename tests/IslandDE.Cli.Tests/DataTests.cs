@@ -27,15 +27,18 @@ public sealed class DataTests : IDisposable
 
         File.WriteAllBytes(scratch["official.zip"], Zip(("ASCII files/" + Shift, Line), ("../outside.txt", "1")));
         Assert.Contains(
-            "dimension 10: 1 of 25", (await Tool.Run(scratch, "data", "add", "CEC2005", "official.zip")).Succeeded(), StringComparison.Ordinal);
+            "dimension 10: 1 of 25", (await Tool.Run(scratch, "data", "add", "CEC2005", "official.zip")).Succeeded(),
+            StringComparison.Ordinal);
         Assert.Equal("-445\n", (await Evaluate()).Succeeded());
-        Assert.Equal([scratch["data/cec2005/" + Shift]], Directory.GetFiles(scratch.Folder, "*.txt", SearchOption.AllDirectories));
+        Assert.Equal(
+            [scratch["data/cec2005/" + Shift]], Directory.GetFiles(scratch.Folder, "*.txt", SearchOption.AllDirectories));
     }
 
     [Fact]
     public void A_file_as_people_save_it_installs_like_a_clean_one()
     {
-        File.WriteAllText(scratch.Write("copy/deep/" + Shift.ToUpperInvariant(), ""), Line.Replace("\n", "\r\n"), Encoding.Unicode);
+        File.WriteAllText(
+            scratch.Write("copy/deep/" + Shift.ToUpperInvariant(), ""), Line.Replace("\n", "\r\n"), Encoding.Unicode);
         Install("copy");
         Assert.Equal(Encoding.ASCII.GetBytes(Line), File.ReadAllBytes(scratch["data/cec2005/" + Shift]));
     }

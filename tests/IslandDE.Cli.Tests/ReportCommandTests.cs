@@ -96,5 +96,6 @@ public sealed class ReportCommandTests : IDisposable
         Assert.StartsWith(message, ended.Errors);
     }
 
-    private async Task<string> Report(params string[] arguments) => (await Tool.Run(scratch, ["report", .. arguments])).Succeeded();
+    private async Task<string> Report(params string[] arguments) =>
+        (await Tool.Run(scratch, ["report", .. arguments])).Succeeded();
 }

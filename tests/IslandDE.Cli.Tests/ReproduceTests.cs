@@ -28,7 +28,8 @@ public sealed class ReproduceTests : IDisposable
         double Total(string algorithm) => cells
             .Where(cell => cell is ["2", _, not ("rastrigin" or "rosenbrock"), _, "evaluations", ..] && cell[1] == algorithm)
             .Sum(cell => Number(cell[8]).Value);
-        Assert.Equal(100 * (1 - Total("CuDE m=20") / Total("DE")), Measured("3,CuDE m=20 vs DE,all but rastrigin and rosenbrock"), 1e-9);
+        Assert.Equal(
+            100 * (1 - Total("CuDE m=20") / Total("DE")), Measured("3,CuDE m=20 vs DE,all but rastrigin and rosenbrock"), 1e-9);
         Assert.Equal(5, Directory.GetFiles(scratch["out/figures"], "*.svg").Select(XDocument.Load).Count());
     }
 
@@ -49,10 +50,12 @@ public sealed class ReproduceTests : IDisposable
     {
         scratch.Write("out/comparison.toml", "# mine");
         Assert.Contains(
-            "left alone", (await Tool.Run(scratch, "reproduce", "cude", "--out", "out", "--dry-run")).Errors, StringComparison.Ordinal);
+            "left alone", (await Tool.Run(scratch, "reproduce", "cude", "--out", "out", "--dry-run")).Errors,
+            StringComparison.Ordinal);
         Assert.Equal("# mine", scratch.Read("out/comparison.toml"));
         Assert.Equal(
-            new Ended(2, "", "unknown paper \"gend\"; the nearest valid name is \"gende\"\n"), await Tool.Run(scratch, "reproduce", "gend"));
+            new Ended(2, "", "unknown paper \"gend\"; the nearest valid name is \"gende\"\n"),
+            await Tool.Run(scratch, "reproduce", "gend"));
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -72,7 +75,8 @@ public sealed class ReproduceTests : IDisposable
         Assert.All(cells, cell => Assert.Contains(cell.Published.Table, paper.Tables.Select(table => table.Number)));
         Assert.All(cells.Where(cell => cell.Agreement == Agreement.Missed), cell => Assert.NotEmpty(cell.Reason));
         Assert.Equal(
-            paper.Plots.Sum(plot => plot.Problems.Length), Directory.GetFiles(scratch["figures"], "*.svg").Select(XDocument.Load).Count());
+            paper.Plots.Sum(plot => plot.Problems.Length),
+            Directory.GetFiles(scratch["figures"], "*.svg").Select(XDocument.Load).Count());
     }
 
     [ReferenceTheory, MemberData(nameof(Names))]
@@ -87,9 +91,11 @@ public sealed class ReproduceTests : IDisposable
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
-            var settings = row[6].Split(';').Select(pair => pair.Replace("sigma", "noise")).Append("population=" + row[5]).ToList();
+            var settings =
+                row[6].Split(';').Select(pair => pair.Replace("sigma", "noise")).Append("population=" + row[5]).ToList();
             var cell = cells.Single(cell => cell.Table == (name == "mvmafde" ? "III" : row[1])
-                && (cell.Algorithm.Split(' ')[0], cell.Function, $"{cell.Dimension}") == (row[2], row[3].Replace("5_f", "5/f"), row[4])
+                && (cell.Algorithm.Split(' ')[0], cell.Function, $"{cell.Dimension}") == (row[2], row[3].Replace("5_f", "5/f"),
+                    row[4])
                 && (cell.Measure == Measure.Generations) == (row[7] == "generations")
                 && $"{cell.Algorithm} {cell.Problem}".Split(' ').Where(word => word.Contains('=')).All(settings.Contains));
             var problem = plans[cell.Experiment].Cells.First(each => new CellRuns(each, []).Problem == cell.Problem).Info;

@@ -27,7 +27,8 @@ public sealed class ActorTests : TestKit
     public void The_aggregator_reports_a_store_that_cannot_be_written()
     {
         using var readOnly = ResultStore.OpenForReading(scratch.Folder);
-        Sys.ActorOf(ActorProps.Of(() => new AggregatorActor(readOnly, TestActor))).Tell(new SaveRun(new RunKey("cell", 3), null, "it threw", 1));
+        Sys.ActorOf(ActorProps.Of(() => new AggregatorActor(readOnly, TestActor))).Tell(
+            new SaveRun(new RunKey("cell", 3), null, "it threw", 1));
         Assert.IsType<StoreException>(ExpectMsg<StoreFailed>().Error);
     }
 
@@ -40,7 +41,11 @@ public sealed class ActorTests : TestKit
             message => probe.Tell((message, Thread.CurrentThread.IsThreadPoolThread)));
 
         worker.Receive(new ToWorker { LoadJob = new LoadJob { Job = plan.Id, Text = plan.Text } });
-        worker.Receive(new ToWorker { Ticket = 9, StartRun = new StartRun { Run = new RunName { Job = plan.Id, Run = 1, Key = plan.Cells[0].Info.Key } } });
+        worker.Receive(new ToWorker
+        {
+            Ticket = 9,
+            StartRun = new StartRun { Run = new RunName { Job = plan.Id, Run = 1, Key = plan.Cells[0].Info.Key } },
+        });
 
         var (ended, wasOnPool) = FishForMessage<(ToCoordinator Message, bool)>(report => report.Message.RunEnded is not null);
         Assert.Equal((9, false), (ended.Ticket, wasOnPool));
@@ -85,7 +90,8 @@ public sealed class ActorTests : TestKit
 
     private IActorRef Coordinator(int threads)
     {
-        var setup = new CoordinatorSetup(store, new NodeOptions { Threads = threads }, _ => null, _ => { }, error => TestActor.Tell(error));
+        var setup = new CoordinatorSetup(
+            store, new NodeOptions { Threads = threads }, _ => null, _ => { }, error => TestActor.Tell(error));
         return Sys.ActorOf(ActorProps.Of(() => new CoordinatorActor(setup)).OnOwnThread());
     }
 }

@@ -64,17 +64,24 @@ public class LendingTests : SchedulerBench
     [Fact]
     public void A_variant_that_goes_point_by_point_is_named_as_the_reason_for_idle_slots()
     {
-        Offer(Join(slots: 4), points: 1, Plans.Read("runs = 1\nproblem = { name = \"sphere\", delay = \"1h\" }\nalgorithm = { name = \"l-srtde\" }"));
+        Offer(
+            Join(slots: 4),
+            points: 1,
+            Plans.Read("runs = 1\nproblem = { name = \"sphere\", delay = \"1h\" }\nalgorithm = { name = \"l-srtde\" }"));
         Assert.StartsWith("l-srtde evaluates point by point", Scheduler.Status().IdleReason, StringComparison.Ordinal);
     }
 
-    private static IEnumerable<int> Indices(List<ToWorker> messages) => messages.Select(message => (int)message.EvaluatePoint.Point.Index);
+    private static IEnumerable<int> Indices(List<ToWorker> messages) =>
+        messages.Select(message => (int)message.EvaluatePoint.Point.Index);
 
     private ToWorker Offer(Puppet home, int points, Plan? plan = null)
     {
         Scheduler.Submit(plan ?? Plans.Sweep(runs: 1, problem: Costly), "");
         var start = Assert.Single(home.Take(Kind.StartRun));
-        var offer = new PointsOffered { Points = { Enumerable.Range(0, points).Select(index => new Evaluation { Index = index, Point = { 1, 2, index } }) } };
+        var offer = new PointsOffered
+        {
+            Points = { Enumerable.Range(0, points).Select(index => new Evaluation { Index = index, Point = { 1, 2, index } }) },
+        };
         Answer(home, start, new ToCoordinator { PointsOffered = offer });
         return start;
     }

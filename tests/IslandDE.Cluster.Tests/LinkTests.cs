@@ -13,7 +13,8 @@ public class LinkTests
         Link<LoadJob> near = null, far = null;
         near = new Link<LoadJob>(LoadJob.Parser, frame => Carry(frame, far), frameBytes: 100);
         far = new Link<LoadJob>(LoadJob.Parser, frame => Carry(frame, near), frameBytes: 100);
-        var sent = Enumerable.Range(0, 200).Select(i => new string((char)('a' + i % 26), i % 50 == 7 ? 20_000 : world.Random.Next(150))).ToList();
+        var sent = Enumerable.Range(0, 200)
+            .Select(i => new string((char)('a' + i % 26), i % 50 == 7 ? 20_000 : world.Random.Next(150))).ToList();
 
         sent.ForEach(text => near.Send(new LoadJob { Text = text }));
         world.EveryTick(() =>

@@ -19,7 +19,8 @@ public sealed class NodeTests : IDisposable
         var system = NodeConfig.CreateNode(new Network(), AnyPort, "worker");
         var serialization = ((ExtendedActorSystem)system).Serialization;
 
-        var error = Assert.Throws<SerializationException>(() => serialization.Deserialize("""{"$type":"System.Object"}"""u8.ToArray(), serializer, ""));
+        var error = Assert.Throws<SerializationException>(
+            () => serialization.Deserialize("""{"$type":"System.Object"}"""u8.ToArray(), serializer, ""));
 
         Assert.Contains("does not accept", error.Message, StringComparison.Ordinal);
         Assert.IsType<PacketSerializer>(serialization.FindSerializerFor(new Packet()));
@@ -29,9 +30,12 @@ public sealed class NodeTests : IDisposable
     [Fact]
     public async Task A_configuration_file_overrides_the_built_in_one_and_leaves_the_rest()
     {
-        var system = NodeConfig.CreateNode(new Network { ConfigFile = scratch.Write("own.hocon", "islandde.worker-silence = 90s") }, AnyPort, "worker");
+        var system = NodeConfig.CreateNode(
+            new Network { ConfigFile = scratch.Write("own.hocon", "islandde.worker-silence = 90s") }, AnyPort, "worker");
 
-        Assert.Equal((90, 10), (NodeConfig.Silence(system, "worker").TotalSeconds, NodeConfig.Silence(system, "coordinator").TotalSeconds));
+        Assert.Equal(
+            (90, 10),
+            (NodeConfig.Silence(system, "worker").TotalSeconds, NodeConfig.Silence(system, "coordinator").TotalSeconds));
         await NodeConfig.Stop(system);
     }
 
@@ -39,7 +43,8 @@ public sealed class NodeTests : IDisposable
     public async Task A_worker_of_another_version_gives_up_and_names_both()
     {
         using var store = ResultStore.Open(scratch.Folder);
-        await using var coordinator = await CoordinatorNode.Start(store, new NodeOptions { Threads = 0, Network = new Network { Listen = AnyPort } });
+        await using var coordinator =
+            await CoordinatorNode.Start(store, new NodeOptions { Threads = 0, Network = new Network { Listen = AnyPort } });
         var worker = new WorkerNode(coordinator.Address, new NodeOptions { Version = "0.0.7" });
 
         var error = await Assert.ThrowsAsync<BadInputException>(() => worker.Run(Eventually.Patience, CancellationToken.None));
@@ -59,7 +64,10 @@ public sealed class NodeTests : IDisposable
         Assert.True(ours.Trusts(Credentials.Load(scratch["ours"]).Certificate));
         Assert.False(ours.Trusts(Credentials.Load(scratch["theirs"]).Certificate));
         Assert.False(ours.Trusts(null));
-        Assert.Contains("--renew", Assert.Throws<BadInputException>(() => Credentials.Load(scratch["old"])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--renew",
+            Assert.Throws<BadInputException>(() => Credentials.Load(scratch["old"])).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]

@@ -18,7 +18,8 @@ internal static class Plans
         foreach (var cell in plan.Cells)
         {
             Assert.Equal(
-                Enumerable.Range(1, plan.Runs).Select(run => Convert.ToHexString(new Archipelago(cell.Run(run)).Finish().ToBytes())),
+                Enumerable.Range(1, plan.Runs).Select(
+                    run => Convert.ToHexString(new Archipelago(cell.Run(run)).Finish().ToBytes())),
                 store.ReadRuns(cell.Info, plan.Runs).Select(run => run.Thrown ?? Convert.ToHexString(run.Result.ToBytes())));
         }
     }

@@ -71,7 +71,10 @@ public abstract class SchedulerBench : IDisposable
     internal void Finish(Puppet puppet, ToWorker start, Plan plan, double seconds = 1)
     {
         var result = new Archipelago(plan.Cells[start.StartRun.Run.Cell].Run(start.StartRun.Run.Run)).Finish();
-        Answer(puppet, start, new ToCoordinator { RunEnded = new RunEnded { Result = result.ToBytes().Packed(), Seconds = seconds } });
+        Answer(puppet, start, new ToCoordinator
+        {
+            RunEnded = new RunEnded { Result = result.ToBytes().Packed(), Seconds = seconds },
+        });
     }
 
     internal void Fail(Puppet puppet, ToWorker start, WorkFailed.Types.Cause cause) =>

@@ -31,7 +31,10 @@ public class SimulationTests
         using var store = ResultStore.Open(scratch.Folder);
         List<SimulatedCoordinator> coordinators = [new(world, store, plan)];
         var workers = Enumerable.Range(0, world.Random.Next(1, 5))
-            .Select(_ => new SimulatedWorker(world, () => coordinators[^1]) { LongestStep = isCostly && world.Random.Next(3) == 0 ? 4 : 1500 })
+            .Select(_ => new SimulatedWorker(world, () => coordinators[^1])
+            {
+                LongestStep = isCostly && world.Random.Next(3) == 0 ? 4 : 1500,
+            })
             .ToList();
         for (var fault = 0; fault < 6; fault++)
         {
@@ -46,7 +49,9 @@ public class SimulationTests
         }
 
         world.RunUntil(() => coordinators[^1].Job.Completion.Task.IsCompleted);
-        Assert.False(world.IsOverdue, $"Seed {seed} is stuck: {System.Text.Json.JsonSerializer.Serialize(coordinators[^1].Scheduler.Status())}");
+        Assert.False(
+            world.IsOverdue,
+            $"Seed {seed} is stuck: {System.Text.Json.JsonSerializer.Serialize(coordinators[^1].Scheduler.Status())}");
         store.AssertHolds(plan);
         Assert.Equal(plan.Runs * plan.Cells.Count, coordinators[^1].Job.Ended);
         return coordinators.ConvertAll(coordinator => coordinator.Scheduler.Status().Totals);

@@ -13,7 +13,10 @@ public sealed class StoreTests : IDisposable
     {
         using (ResultStore.Open(scratch.Folder))
         {
-            Assert.Contains("in use", Assert.Throws<BadInputException>(() => ResultStore.Open(scratch.Folder)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "in use",
+                Assert.Throws<BadInputException>(() => ResultStore.Open(scratch.Folder)).Message,
+                StringComparison.Ordinal);
         }
 
         ResultStore.Open(scratch.Folder).Dispose();
@@ -33,7 +36,8 @@ public sealed class StoreTests : IDisposable
         }
 
         var before = File.ReadAllBytes(scratch[ResultStore.FileName]);
-        Assert.Contains(reason, Assert.Throws<BadInputException>(() => ResultStore.Open(scratch.Folder)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason, Assert.Throws<BadInputException>(() => ResultStore.Open(scratch.Folder)).Message, StringComparison.Ordinal);
         Assert.Equal(before, File.ReadAllBytes(scratch[ResultStore.FileName]));
     }
 
@@ -43,7 +47,8 @@ public sealed class StoreTests : IDisposable
         using var store = ResultStore.Open(scratch.Folder);
         var key = new RunKey("cell", 1);
 
-        store.Commit([new SaveCheckpoint(key, new(new byte[] { 1 }, 10, 1, 10)), new SaveCheckpoint(key, new(new byte[] { 2 }, 20, 2, 20))]);
+        store.Commit([new SaveCheckpoint(key, new(new byte[] { 1 }, 10, 1, 10)), new SaveCheckpoint(
+            key, new(new byte[] { 2 }, 20, 2, 20))]);
         Assert.Equal([key], store.CheckpointedRuns());
         Assert.Equal(20, store.ReadCheckpoint(key).Evaluations);
 
@@ -57,12 +62,14 @@ public sealed class StoreTests : IDisposable
         using var store = ResultStore.Open(scratch.Folder);
         double[] values = [-0.0, double.NaN, double.NegativeInfinity, 5e-324];
         var entries = Enumerable.Range(0, 900)
-            .Select(i => new JournalEntry(i % 3, i / 3, [i, -0.0], new Fitness(values[i % 4]), new EvaluationNote(i % 2 == 0 ? [] : [-1], null), null))
+            .Select(i => new JournalEntry(
+                i % 3, i / 3, [i, -0.0], new Fitness(values[i % 4]), new EvaluationNote(i % 2 == 0 ? [] : [-1], null), null))
             .ToList();
 
         store.Commit(entries.Select(entry => new SaveEvaluation(new RunKey("cell", 1), entry)));
 
-        Assert.Equal(entries.Skip(30).Select(Evaluation.Of), store.ReadJournal(new RunKey("cell", 1), from: 10).Select(Evaluation.Of));
+        Assert.Equal(
+            entries.Skip(30).Select(Evaluation.Of), store.ReadJournal(new RunKey("cell", 1), from: 10).Select(Evaluation.Of));
     }
 
     [Fact]
@@ -71,7 +78,8 @@ public sealed class StoreTests : IDisposable
         using var store = ResultStore.Open(scratch.Folder);
         var plan = Plans.Sweep(runs: 2);
         var cell = plan.Cells[0];
-        store.Commit([new SaveRun(new(cell.Info.Key, 1), null, "it threw", 1), new SaveRun(new(cell.Info.Key, 2), new Archipelago(cell.Run(2)).Finish().ToBytes(), null, 1)]);
+        store.Commit([new SaveRun(new(cell.Info.Key, 1), null, "it threw", 1), new SaveRun(
+            new(cell.Info.Key, 2), new Archipelago(cell.Run(2)).Finish().ToBytes(), null, 1)]);
 
         store.Begin(plan);
 

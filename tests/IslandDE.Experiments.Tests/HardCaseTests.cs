@@ -7,7 +7,9 @@ public class HardCaseTests
 {
     private const string Square = "variables = { x = [-5, 5], y = [-5, 5] }";
     private const string Mvmafde = "name = 'mvmafde'";
-    private const string Islands = "islands = [{ name = 'de', population = 20 }, { name = 'l-shade' }, { name = 'cude' }, { name = 'jde' }]\nmigration.interval = 300";
+    private const string Islands =
+        "islands = [{ name = 'de', population = 20 }, { name = 'l-shade' }, { name = 'cude' }, "
+            + "{ name = 'jde' }]\nmigration.interval = 300";
 
     public static TheoryData<string> Algorithms => [.. VariantCatalogue.All.Select(kind => $"name = '{kind.Name}'"), Islands];
 

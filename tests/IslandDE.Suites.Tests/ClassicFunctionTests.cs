@@ -15,7 +15,8 @@ public sealed class ClassicFunctionTests
         ["quartic_unweighted_noise"] = (x => x.Sum(v => Pow(v, 4)), [0, 0]),
         ["schwefel_1_2"] = (x => x.Select((_, i) => Pow(x[..(i + 1)].Sum(), 2)).Sum(), [0, 0]),
         ["schwefel_2_22"] = (x => x.Sum(Abs) + x.Aggregate(1.0, (product, v) => product * Abs(v)), [0, 0]),
-        ["beale"] = (x => new[] { 1.5, 2.25, 2.625 }.Select((c, k) => Pow(c - x[0] + x[0] * Pow(x[1], k + 1), 2)).Sum(), [3, 0.5]),
+        ["beale"] = (x => new[] { 1.5, 2.25, 2.625 }.Select((c, k) => Pow(c - x[0] + x[0] * Pow(x[1], k + 1), 2))
+            .Sum(), [3, 0.5]),
         ["penalized_1"] = (x => Ripples([.. x.Select(v => 1 + (v + 1) / 4)]) + Penalty(x, 10), [-1, -1]),
         ["levy_unsquared"] = (Levy, [1, -9.752356]),
         ["penalized_2_unsquared"] = (x => 0.1 * Levy(x) + Penalty(x, 5), [1, -4.754402]),
@@ -33,7 +34,8 @@ public sealed class ClassicFunctionTests
         {
             var problem = Problems.Make(name, dimension);
             var points = problem.RandomPoints(20);
-            Assert.All(problem.ValuesAt(points), (value, i) => Problems.AssertClose(Plain[name].Formula(points[i]), value, 1e-12));
+            Assert.All(
+                problem.ValuesAt(points), (value, i) => Problems.AssertClose(Plain[name].Formula(points[i]), value, 1e-12));
         }
     }
 
@@ -62,7 +64,8 @@ public sealed class ClassicFunctionTests
     }
 
     [Theory, InlineData("sphere", 0.5, 0, 0.25), InlineData("quartic_noise", 0, 0.5, 1 / 12.0)]
-    public void Noise_has_its_mean_and_variance_and_follows_the_evaluation_index(string name, double noise, double mean, double variance)
+    public void Noise_has_its_mean_and_variance_and_follows_the_evaluation_index(
+        string name, double noise, double mean, double variance)
     {
         var problem = Problems.Make(name, 1, ("noise", noise));
         var points = Enumerable.Repeat(new double[1], 20_000).ToArray();
@@ -80,7 +83,8 @@ public sealed class ClassicFunctionTests
 
     private static double Ripples(double[] y) =>
         PI / y.Length
-            * (10 * Pow(Sin(PI * y[0]), 2) + Pairs(y, (a, b) => Pow(a - 1, 2) * (1 + 10 * Pow(Sin(PI * b), 2))) + Pow(y[^1] - 1, 2));
+            * (10 * Pow(Sin(PI * y[0]), 2) + Pairs(y, (a, b) => Pow(a - 1, 2) * (1 + 10 * Pow(Sin(PI * b), 2)))
+                + Pow(y[^1] - 1, 2));
 
     private static double Levy(double[] x) =>
         Pow(Sin(3 * PI * x[0]), 2) + Pairs(x, (a, b) => Pow(a - 1, 2) * (1 + Pow(Sin(3 * PI * b), 2)))

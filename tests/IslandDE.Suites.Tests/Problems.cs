@@ -11,7 +11,8 @@ internal static class Problems
         return problem;
     }
 
-    public static double ValueAt(this Problem problem, params double[] x) => new Batch(x.Length, 1).EvaluateAlone(problem, x).Value;
+    public static double ValueAt(this Problem problem, params double[] x) =>
+        new Batch(x.Length, 1).EvaluateAlone(problem, x).Value;
 
     public static unsafe double[] ValuesAt(this Problem problem, double[][] points, Seed? noise = null, long firstIndex = 0)
     {
@@ -27,7 +28,8 @@ internal static class Problems
     {
         var random = new Random(1);
         var (lower, upper) = (problem.StartRange.Lower[0], problem.StartRange.Upper[0]);
-        double[] Point() => [.. Enumerable.Range(0, problem.Dimension).Select(_ => lower + (upper - lower) * random.NextDouble())];
+        double[] Point() =>
+            [.. Enumerable.Range(0, problem.Dimension).Select(_ => lower + (upper - lower) * random.NextDouble())];
         return [.. Enumerable.Range(0, count).Select(_ => Point())];
     }
 

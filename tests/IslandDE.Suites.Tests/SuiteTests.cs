@@ -114,7 +114,8 @@ public sealed class SuiteTests
     public void Data_that_will_not_do_is_refused_with_a_remedy(int dimension, string? content, string message)
     {
         var settings = new Settings();
-        var request = new ProblemRequest(dimension, settings, _ => content is null ? null : System.Text.Encoding.UTF8.GetBytes(content));
+        var request =
+            new ProblemRequest(dimension, settings, _ => content is null ? null : System.Text.Encoding.UTF8.GetBytes(content));
         Assert.Null(ProblemCatalogue.Find("cec2017/f1")[0].Configure(request));
         Assert.Contains(message, Assert.Single(settings.Mistakes).Message, StringComparison.Ordinal);
     }
@@ -126,5 +127,6 @@ public sealed class SuiteTests
     }
 
     private static double[] Numbers(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(
+            word => double.Parse(word, CultureInfo.InvariantCulture))];
 }

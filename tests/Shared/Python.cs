@@ -4,7 +4,8 @@ namespace IslandDE.Testing;
 internal sealed class PythonFactAttribute : FactAttribute
 {
     public static readonly string? Missing = OperatingSystem.IsLinux()
-        && (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':').Any(folder => File.Exists(Path.Combine(folder, "python3")))
+        && (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':').Any(
+            folder => File.Exists(Path.Combine(folder, "python3")))
             ? null
             : "This needs Linux, with python3 on the PATH.";
 

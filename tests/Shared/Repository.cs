@@ -7,7 +7,9 @@ internal static class Repository
 
     /// <summary>Official data and reference values, which the repository may not hold; null if not given.</summary>
     public static string? Reference { get; } =
-        Environment.GetEnvironmentVariable("ISLANDDE_REFERENCE") is { } folder && Directory.Exists(folder) ? Path.GetFullPath(folder) : null;
+        Environment.GetEnvironmentVariable("ISLANDDE_REFERENCE") is { } folder && Directory.Exists(folder)
+            ? Path.GetFullPath(folder)
+            : null;
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 

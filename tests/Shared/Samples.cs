@@ -1,6 +1,8 @@
 namespace IslandDE.Testing;
 
-/// <summary>Experiments whose length is set by a delay, so that a fault can strike in mid-run on a machine of any speed.</summary>
+/// <summary>
+/// Experiments whose length is set by a delay, so that a fault can strike in mid-run on a machine of any speed.
+/// </summary>
 internal static class Samples
 {
     /// <summary>One run of six unequal islands that takes this long on one slot.</summary>
@@ -15,7 +17,10 @@ internal static class Samples
         delay = "1ms"
 
         [[algorithm]]
-        islands = [{ name = "de", population = 20, count = 3 }, { name = "cude", population = 30 }, { name = "mde", population = 10 }, { name = "l-shade", population = 25 }]
+        islands = [
+          { name = "de", population = 20, count = 3 }, { name = "cude", population = 30 },
+          { name = "mde", population = 10 }, { name = "l-shade", population = 25 },
+        ]
         migration = { topology = "torus", interval = 100, lag = 1 }
         """;
 

@@ -29,16 +29,26 @@ internal sealed class Tool : IDisposable
     /// <param name="environment">Variables as NAME=value.</param>
     /// <param name="input">Its standard input.</param>
     /// <param name="launcher">A command that runs the tool, such as one that enters a network namespace.</param>
-    public Tool(Scratch scratch, string[] arguments, string[]? environment = null, string input = "", string[]? launcher = null)
+    /// <param name="program">Another assembly to run in the tool's place.</param>
+    public Tool(
+        Scratch scratch,
+        string[] arguments,
+        string[]? environment = null,
+        string input = "",
+        string[]? launcher = null,
+        string? program = null)
     {
-        string[] command = [.. launcher ?? [], "dotnet", Assembly, .. arguments];
+        string[] command = [.. launcher ?? [], "dotnet", program ?? Assembly, .. arguments];
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = scratch.Folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["ISLANDDE_DATA"] = scratch["data"], ["XDG_DATA_HOME"] = scratch["home"], ["TMPDIR"] = scratch.Folder },
+            Environment =
+            {
+                ["ISLANDDE_DATA"] = scratch["data"], ["XDG_DATA_HOME"] = scratch["home"], ["TMPDIR"] = scratch.Folder,
+            },
         };
         foreach (var variable in (environment ?? []).Select(pair => pair.Split('=', 2)))
         {

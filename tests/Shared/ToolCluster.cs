@@ -33,11 +33,13 @@ internal sealed class ToolCluster : IDisposable
 
     /// <summary>Runs an experiment into "out", leaving all work to workers.</summary>
     public Tool Coordinator(string experiment, params string[] flags) =>
-        Start(["run", Scratch.Write("experiment-under-test.toml", experiment), "--out", "out", "--listen", Join, "--http", Http, "--threads", "0", .. flags]);
+        Start(["run", Scratch.Write("experiment-under-test.toml", experiment), "--out", "out", "--listen", Join, "--http", Http,
+            "--threads", "0", .. flags]);
 
     public Tool Serve(params string[] flags) => Start(["serve", "--state", "out", "--listen", Join, "--http", Http, .. flags]);
 
-    public Tool Worker(int threads = 1, params string[] flags) => Start(["worker", "--join", Join, "--threads", $"{threads}", .. flags]);
+    public Tool Worker(int threads = 1, params string[] flags) =>
+        Start(["worker", "--join", Join, "--threads", $"{threads}", .. flags]);
 
     public async Task<Tool[]> Workers(int count, int threads = 1, params string[] flags)
     {

@@ -23,5 +23,6 @@ internal static class Csv
     /// </summary>
     public static string Text(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 
-    private static string Quote(string text) => text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    private static string Quote(string text) =>
+        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 }

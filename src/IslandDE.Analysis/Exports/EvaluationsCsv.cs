@@ -9,7 +9,8 @@ internal static class EvaluationsCsv
     public static void Write(ResultStore store, string folder)
     {
         var (experiment, path) = (store.ReadExperiment(), Path.Combine(folder, FileName));
-        var runs = experiment.Cells.SelectMany(cell => store.JournalledRuns(cell.Key).Where(run => run <= experiment.Runs).Select(run => (cell, run))).ToList();
+        var runs = experiment.Cells.SelectMany(cell => store.JournalledRuns(cell.Key).Where(run => run <= experiment.Runs)
+            .Select(run => (cell, run))).ToList();
         if (runs.Count == 0)
         {
             File.Delete(path);
@@ -18,7 +19,19 @@ internal static class EvaluationsCsv
 
         OutputFolder.Replace(path, writer =>
         {
-            writer.WriteRow("algorithm", "problem", "dimension", "run", "island", "evaluation", "value", "violation", "constraints", "failure", "seconds", "x");
+            writer.WriteRow(
+                "algorithm",
+                "problem",
+                "dimension",
+                "run",
+                "island",
+                "evaluation",
+                "value",
+                "violation",
+                "constraints",
+                "failure",
+                "seconds",
+                "x");
             foreach (var (cell, run) in runs)
             {
                 foreach (var entry in store.ReadJournal(new RunKey(cell.Key, run)))

@@ -76,7 +76,8 @@ internal static class IohExport
         json.Write("maximization", info is { IsMaximized: true, Optimum: null });
         json.WriteStartObject("algorithm");
         json.Write("name", info.Algorithm);
-        json.Write("info", string.Join(", ", info.Islands.CountBy(island => island).Select(kind => $"{kind.Value} x {kind.Key}")));
+        json.Write(
+            "info", string.Join(", ", info.Islands.CountBy(island => island).Select(kind => $"{kind.Value} x {kind.Key}")));
         json.WriteEndObject();
         json.Write("attributes", (string[])["evaluations", "raw_y"]);
     }

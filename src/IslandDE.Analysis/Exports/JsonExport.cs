@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace IslandDE.Analysis;
 
-/// <summary>Every statistic in one JSON object. What is not defined is null, and an infinite number is the text inf or -inf.</summary>
+/// <summary>
+/// Every statistic in one JSON object. What is not defined is null, and an infinite number is the text inf or -inf.
+/// </summary>
 internal static class JsonExport
 {
     public static void Write(Outcome outcome, StreamWriter writer) => WriteObject(writer, json =>

@@ -96,7 +96,8 @@ internal static class LatexExport
     private static string Figure(TextCell cell)
     {
         var text = LatexText.Escape($" {cell.FullText}".Replace(" -", " −")[1..]);
-        var mark = cell.Mark switch { Verdict.Win => "$^{+}$", Verdict.Loss => "$^{-}$", Verdict.Tie => @"$^{\approx}$", _ => "" };
+        var mark =
+            cell.Mark switch { Verdict.Win => "$^{+}$", Verdict.Loss => "$^{-}$", Verdict.Tie => @"$^{\approx}$", _ => "" };
         return (cell.IsBest ? $"\\textbf{{{text}}}" : text) + mark;
     }
 }

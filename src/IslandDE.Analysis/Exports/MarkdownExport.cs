@@ -27,7 +27,8 @@ internal static class MarkdownExport
         }
     }
 
-    private static void WriteRow(TextWriter writer, IEnumerable<string> cells) => writer.Write($"| {string.Join(" | ", cells)} |\n");
+    private static void WriteRow(TextWriter writer, IEnumerable<string> cells) =>
+        writer.Write($"| {string.Join(" | ", cells)} |\n");
 
     /// <summary>Entities stand for what opens HTML, since not every dialect lets a backslash escape it.</summary>
     private static string Escape(string text)

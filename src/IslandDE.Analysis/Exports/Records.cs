@@ -65,7 +65,8 @@ internal static class Records
     public static IEnumerable<SummaryRecord> Summaries(Outcome outcome) =>
         outcome.Contests.SelectMany(contest => contest.Cells.Select(cell => new SummaryRecord(contest, cell)));
 
-    public static IEnumerable<Comparison> Comparisons(Outcome outcome) => outcome.Contests.SelectMany(contest => contest.Comparisons);
+    public static IEnumerable<Comparison> Comparisons(Outcome outcome) =>
+        outcome.Contests.SelectMany(contest => contest.Comparisons);
 
     public static void WriteSummaryCsv(Outcome outcome, TextWriter writer) => WriteCsv(writer, SummaryFields, Summaries(outcome));
 

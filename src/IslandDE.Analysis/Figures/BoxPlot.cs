@@ -3,7 +3,9 @@ namespace IslandDE.Analysis;
 /// <summary>A row of a box plot. Its sample is null if no run ended feasible.</summary>
 internal sealed record BoxRow(string Label, Pen Pen, Sample? Sample);
 
-/// <summary>Tukey's boxes: quartiles, whiskers to the last run within one and a half boxes, and the runs beyond as dots.</summary>
+/// <summary>
+/// Tukey's boxes: quartiles, whiskers to the last run within one and a half boxes, and the runs beyond as dots.
+/// </summary>
 internal static class BoxPlot
 {
     public static string Draw(string title, string measure, IReadOnlyList<BoxRow> rows)

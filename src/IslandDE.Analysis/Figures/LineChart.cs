@@ -107,7 +107,9 @@ internal sealed record LineChart(string Title, string XName, ChartAxis XAxis, st
         }
 
         double EndOf(Series line) =>
-            Array.FindLastIndex(line.Y, double.IsFinite) is >= 0 and var last ? frame.Y(YAxis.PositionOf(line.Y[last])) : frame.Top;
+            Array.FindLastIndex(line.Y, double.IsFinite) is >= 0 and var last
+                ? frame.Y(YAxis.PositionOf(line.Y[last]))
+                : frame.Top;
     }
 
     private string PointAt(Frame frame, double x, double y) =>

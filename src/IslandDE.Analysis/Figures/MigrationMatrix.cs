@@ -17,7 +17,8 @@ internal static class MigrationMatrix
                 var (y, offered, accepted) =
                     (frame.RowY(to, count), history.Groups[to].Offered[from], history.Groups[to].Accepted[from]);
                 var share = (double)accepted / offered;
-                frame.Svg.Box(x - width / 2 + 1, y - height / 2 + 1, width - 2, height - 2, offered == 0 ? "#f6f6f6" : Shade(share));
+                frame.Svg.Box(
+                    x - width / 2 + 1, y - height / 2 + 1, width - 2, height - 2, offered == 0 ? "#f6f6f6" : Shade(share));
                 if (offered > 0)
                 {
                     DrawShare(frame.Svg, x, y, share, count <= 5 ? offered : null);
@@ -32,7 +33,8 @@ internal static class MigrationMatrix
     private static void DrawShare(Svg svg, double x, double y, double share, long? offered)
     {
         var ink = $"fill=\"{(share > 0.65 ? "#fff" : Svg.Ink)}\"";
-        svg.Text(x, offered is null ? y : y - 7, Numbers.Percent(share), "middle", offered is null ? $"{ink} font-size=\"10\"" : ink);
+        svg.Text(
+            x, offered is null ? y : y - 7, Numbers.Percent(share), "middle", offered is null ? $"{ink} font-size=\"10\"" : ink);
         if (offered is not null)
         {
             svg.Text(x, y + 8, $"of {Numbers.Whole(offered)}", "middle", $"{ink} font-size=\"10\"");

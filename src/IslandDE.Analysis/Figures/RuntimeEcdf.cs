@@ -17,7 +17,8 @@ internal sealed class RuntimeEcdf
         // Through the first mark past the end, after which nothing changes.
         var marks = grid[..(Array.FindIndex(grid, mark => mark >= runs.Evaluations) + 1)];
         shares.TryAdd(algorithm, []);
-        shares[algorithm].Add(Array.ConvertAll(marks, mark => runs.ErrorsAt(mark).Select(ShareReached).DefaultIfEmpty().Average()));
+        shares[algorithm].Add(
+            Array.ConvertAll(marks, mark => runs.ErrorsAt(mark).Select(ShareReached).DefaultIfEmpty().Average()));
         longest = Math.Max(longest, runs.Evaluations);
     }
 

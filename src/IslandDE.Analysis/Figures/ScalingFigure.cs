@@ -16,8 +16,12 @@ internal static class ScalingFigure
         return new LineChart(contests[0].Info.Problem, "dimension", ChartAxis.At(sizes), name, axis).Draw(lines);
 
         Series LineOf(string algorithm) =>
-            new(algorithm, pens[algorithm], sizes, [.. contests.Select(each => Y(each.Find(algorithm)))]) { MarksEveryPoint = true };
+            new(algorithm, pens[algorithm], sizes, [.. contests.Select(each => Y(each.Find(algorithm)))])
+            {
+                MarksEveryPoint = true,
+            };
 
-        double Y(CellSummary? cell) => (isCost ? cell?.ExpectedRunningTime : (cell?.NoiseFree ?? cell?.Finals)?.Median) ?? double.NaN;
+        double Y(CellSummary? cell) =>
+            (isCost ? cell?.ExpectedRunningTime : (cell?.NoiseFree ?? cell?.Finals)?.Median) ?? double.NaN;
     }
 }

@@ -76,7 +76,8 @@ internal sealed class Svg
     public override string ToString() => $"{text}</svg>\n";
 
     private void Marked(double x, double y, string markup, string anchor, string attributes) =>
-        Add($"<text x=\"{Number(x)}\" y=\"{Number(y + 4)}\" {$"text-anchor=\"{anchor}\" {attributes}".TrimEnd()}>{markup}</text>\n");
+        Add($"<text x=\"{Number(x)}\" y=\"{Number(y + 4)}\" "
+            + $"{$"text-anchor=\"{anchor}\" {attributes}".TrimEnd()}>{markup}</text>\n");
 
     private void Add(string markup) => text.Append(markup);
 }

@@ -31,21 +31,12 @@ internal sealed class HtmlReport
     /// <summary>Writes the page, and each of its figures as a file.</summary>
     public static void Write(Study study, Outcome outcome, string folder)
     {
-        var figures = new GeneratedFolder(Path.Combine(folder, Page.FigureFolder));
-        OutputFolder.Replace(Path.Combine(folder, FileName), writer =>
-            new HtmlReport(study, outcome, new Page(writer, figures)).Write());
-        figures.Finish();
+        var answer = Answer.Of(outcome);
+        Page.Write(folder, FileName, answer.Headline, page => new HtmlReport(study, outcome, page).Write(answer));
     }
 
-    private void Write()
+    private void Write(Answer answer)
     {
-        var answer = Answer.Of(outcome);
-        using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
-        page.Raw("<meta name=\"viewport\" content=\"width=device-width\">");
-        page.Raw("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">");
-        page.Element("title", $"IslandDE: {answer.Headline}");
-        page.Raw($"<style>\n{style.ReadToEnd()}</style></head><body><main>");
         WriteAnswer(answer);
         if (outcome.EndedRuns > 0)
         {
@@ -56,7 +47,6 @@ internal sealed class HtmlReport
         page.Element("h2", "How to read this", "id=\"methods\"");
         page.List(Legend.Of(outcome), "legend");
         WriteRecipe();
-        page.Raw("</main></body></html>");
     }
 
     private void WriteAnswer(Answer answer)
@@ -73,7 +63,8 @@ internal sealed class HtmlReport
         page.List(outcome.Warnings.Concat(outcome.Failures), "warnings");
         if (outcome.EndedRuns > 0)
         {
-            page.Raw("<nav><a href=\"#overview\">Overview</a><a href=\"#problems\">Each problem</a><a href=\"#runtime\">Runtime</a>");
+            page.Raw(
+                "<nav><a href=\"#overview\">Overview</a><a href=\"#problems\">Each problem</a><a href=\"#runtime\">Runtime</a>");
             page.Raw("<a href=\"#methods\">How to read this</a><a href=\"#repeat\">Repeat it</a></nav>");
         }
     }
@@ -83,8 +74,9 @@ internal sealed class HtmlReport
         page.Element("h2", "Overview", "id=\"overview\"");
         if (pens.Count < outcome.Algorithms.Count)
         {
-            page.Note($"Of {Spelling.Count(outcome.Algorithms.Count)} algorithms, figures and columns show the baseline and the best "
-                + $"by mean rank, {Pen.Count} in all, and rows show up to {MostRows}. summary.csv has them all.");
+            page.Note(
+                $"Of {Spelling.Count(outcome.Algorithms.Count)} algorithms, figures and columns show the baseline and the best "
+                    + $"by mean rank, {Pen.Count} in all, and rows show up to {MostRows}. summary.csv has them all.");
         }
 
         if (outcome.League.Placings.Count > 0)

@@ -7,6 +7,25 @@ internal sealed class Page(TextWriter writer, GeneratedFolder figures)
 
     private const int RowsPerHeader = 20;
 
+    /// <summary>Writes a page that needs nothing outside itself, and beside it the folder of its figures.</summary>
+    public static void Write(string folder, string fileName, string title, Action<Page> writeBody)
+    {
+        var figures = new GeneratedFolder(Path.Combine(folder, FigureFolder));
+        using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
+        OutputFolder.Replace(Path.Combine(folder, fileName), writer =>
+        {
+            var page = new Page(writer, figures);
+            page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
+            page.Raw("<meta name=\"viewport\" content=\"width=device-width\">");
+            page.Raw("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">");
+            page.Element("title", $"IslandDE: {title}");
+            page.Raw($"<style>\n{style.ReadToEnd()}</style></head><body><main>");
+            writeBody(page);
+            page.Raw("</main></body></html>");
+        });
+        figures.Finish();
+    }
+
     public void Raw(string html) => writer.Write(html + "\n");
 
     public void Element(string tag, string text, string attributes = "") =>
@@ -30,7 +49,8 @@ internal sealed class Page(TextWriter writer, GeneratedFolder figures)
         for (var i = 0; i < table.Rows.Count; i++)
         {
             var again = i > 0 && i % RowsPerHeader == 0 ? $"<tr class=\"again\">{header}</tr>" : "";
-            Raw($"{again}<tr><th>{Markup.Escape(table.Rows[i][0].Text)}</th>{string.Concat(table.Rows[i].Skip(1).Select(Cell))}</tr>");
+            var cells = string.Concat(table.Rows[i].Skip(1).Select(Cell));
+            Raw($"{again}<tr><th>{Markup.Escape(table.Rows[i][0].Text)}</th>{cells}</tr>");
         }
 
         Raw("</tbody></table></div>");

@@ -23,7 +23,8 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
 
         if (shown.Count > 3)
         {
-            var links = shown.Select((contest, index) => $"<a href=\"#problem-{index + 1}\">{Markup.Escape(contest.ShortTitle)}</a>");
+            var links =
+                shown.Select((contest, index) => $"<a href=\"#problem-{index + 1}\">{Markup.Escape(contest.ShortTitle)}</a>");
             page.Raw($"<nav class=\"problems\">{string.Concat(links)}</nav>");
         }
 
@@ -165,10 +166,13 @@ internal sealed class ProblemSections(Study study, Outcome outcome, Page page, I
         page.Raw("</details>");
     }
 
-    private string CurveName(Contest contest) => $"{Spelling.Of(Centre)} " + (contest.Info.Optimum is null ? "gap to the best found"
-        : contest.Info.Noise == Noise.None ? "error" : "observed error");
+    private string CurveName(Contest contest) =>
+        $"{Spelling.Of(Centre)} " + (contest.Info.Optimum is null ? "gap to the best found"
+            : contest.Info.Noise == Noise.None ? "error" : "observed error");
 
     private string CurveCaption(Contest contest) =>
-        (Centre == Centre.Median ? "The best so far: median, and a band between the quartiles." : "The best so far: mean over runs.")
+        (Centre == Centre.Median
+            ? "The best so far: median, and a band between the quartiles."
+            : "The best so far: mean over runs.")
         + (contest.Info.Optimum is null ? $" The gap is measured from {Numbers.Value(contest.Info.Show(contest.Origin))}." : "");
 }

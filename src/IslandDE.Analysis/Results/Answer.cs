@@ -24,7 +24,8 @@ internal sealed record Answer(string Headline, IReadOnlyList<string> Reasons)
         }
 
         var best = league.Placings[0].MeanRank;
-        var leaders = league.Placings.TakeWhile(placing => placing.MeanRank == best).Select(placing => placing.Algorithm).ToList();
+        var leaders =
+            league.Placings.TakeWhile(placing => placing.MeanRank == best).Select(placing => placing.Algorithm).ToList();
         string?[] reasons = [leaders.Count == 1 ? AgainstRunnerUp(outcome) : null, OverProblems(league), Speed(league)];
         return new Answer(
             leaders.Count == 1 ? Winner(outcome) : $"No single winner: {Numbers.Listed(leaders)} tie for first place.",

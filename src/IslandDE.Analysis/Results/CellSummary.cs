@@ -60,7 +60,9 @@ internal sealed class CellSummary
     /// <summary>The evaluations spent per success.</summary>
     public double? ExpectedRunningTime { get; private set; }
 
-    /// <summary>Each run as ranks see it: minimised, without simulated noise, and as an error where the optimum is known.</summary>
+    /// <summary>
+    /// Each run as ranks see it: minimised, without simulated noise, and as an error where the optimum is known.
+    /// </summary>
     public IReadOnlyList<Fitness> Judged => judged;
 
     /// <summary>The number of the run with the best point, which may be infeasible.</summary>

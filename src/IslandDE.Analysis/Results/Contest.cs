@@ -68,11 +68,14 @@ internal sealed class Contest
     /// <summary>Several may be best. None is without a feasible point, or without a rival.</summary>
     public bool IsBest(CellSummary cell) => Cells.Count > 1 && cell.Finals is not null && RankOf(cell) == leastRank;
 
-    public bool IsFastest(CellSummary cell) => Cells.Count > 1 && cell.Successes > 0 && cell.ExpectedRunningTime == leastRunningTime;
+    public bool IsFastest(CellSummary cell) =>
+        Cells.Count > 1 && cell.Successes > 0 && cell.ExpectedRunningTime == leastRunningTime;
 
     /// <summary>At most so many cells, in the experiment's order: the baseline and the best of the rest.</summary>
     public IReadOnlyList<CellSummary> Foremost(int count) =>
-        Cells.Count <= count ? Cells : [.. Cells.OrderBy(cell => cell == Baseline ? 0 : RankOf(cell)).Take(count).OrderBy(PlaceOf)];
+        Cells.Count <= count
+            ? Cells
+            : [.. Cells.OrderBy(cell => cell == Baseline ? 0 : RankOf(cell)).Take(count).OrderBy(PlaceOf)];
 
     /// <summary>A final error or value, as tables show it.</summary>
     public string Format(double? final) => Info.Optimum is null ? Numbers.Value(final) : Numbers.Error(final);

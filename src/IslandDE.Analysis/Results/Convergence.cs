@@ -1,6 +1,8 @@
 namespace IslandDE.Analysis;
 
-/// <summary>The best feasible error of several runs at each mark of the traces' grid. A run that has ended keeps its last.</summary>
+/// <summary>
+/// The best feasible error of several runs at each mark of the traces' grid. A run that has ended keeps its last.
+/// </summary>
 internal sealed class Convergence
 {
     /// <summary>More runs would not move a curve by the width of its line.</summary>

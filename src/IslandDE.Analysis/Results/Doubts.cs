@@ -22,11 +22,13 @@ internal static class Doubts
 
     private static string? NegativeErrors(Outcome outcome)
     {
-        var lowest = outcome.Cells.Where(cell => cell.Cell.Optimum is not null && ExactErrors(cell)?.Least < -outcome.Options.Floor)
+        var lowest = outcome.Cells.Where(
+            cell => cell.Cell.Optimum is not null && ExactErrors(cell)?.Least < -outcome.Options.Floor)
             .ToList();
         return lowest.Count == 0 ? null
             : $"Negative error on {Numbers.Listed([.. lowest.Select(cell => cell.Cell.Problem).Distinct()])}, down to "
-                + $"{Numbers.Error(lowest.Min(cell => ExactErrors(cell)!.Least))}: a value better than the declared optimum was found. "
+                + $"{Numbers.Error(lowest.Min(cell => ExactErrors(cell)!.Least))}: "
+                + "a value better than the declared optimum was found. "
                 + "Check the optimum, since errors and success rates rest on it.";
 
         static Sample? ExactErrors(CellSummary cell) => cell.Cell.Noise == Noise.None ? cell.Finals : cell.NoiseFree;
@@ -48,8 +50,9 @@ internal static class Doubts
     private static string? StoppedEarly(Outcome outcome) => Where(
         outcome,
         contest => contest.Cells.Any(cell => cell.StoppedEarly > 0),
-        problems => $"A stop on spread, stall or time ended {Numbers.Counted(outcome.Cells.Sum(cell => cell.StoppedEarly), "run")} "
-            + $"early on {problems}; stop_reason in runs.csv says which.");
+        problems =>
+            $"A stop on spread, stall or time ended {Numbers.Counted(outcome.Cells.Sum(cell => cell.StoppedEarly), "run")} "
+                + $"early on {problems}; stop_reason in runs.csv says which.");
 
     private static string? UnequalTerms(Outcome outcome) => Where(
         outcome,
@@ -65,7 +68,8 @@ internal static class Doubts
         var judged = outcome.Contests.Where(contest => contest.Cells.Count(cell => cell.Runs > 0) > 1).ToList();
         var fewest = judged.SelectMany(contest => contest.Cells).Where(cell => cell.Runs > 0).MinBy(cell => cell.Runs)?.Runs;
         return judged.Count > 0 && judged.TrueForAll(IsPowerless)
-                ? $"With so few runs no difference can be significant, however large, so a tie says nothing. Use {FewRuns} or more."
+                ? $"With so few runs no difference can be significant, however large, "
+                    + $"so a tie says nothing. Use {FewRuns} or more."
             : fewest < FewRuns
                 ? $"An algorithm has only {Numbers.Counted(fewest.Value, "run")}, so tests will miss all but large differences."
             : null;

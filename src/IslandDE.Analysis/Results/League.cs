@@ -12,7 +12,8 @@ internal sealed class League
 {
     public League(IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms)
     {
-        Contests = [.. contests.Where(contest => contest.Cells.Count == algorithms.Count && contest.Cells.All(cell => cell.Runs > 0))];
+        Contests =
+            [.. contests.Where(contest => contest.Cells.Count == algorithms.Count && contest.Cells.All(cell => cell.Runs > 0))];
         var ranks = Contests.Select(contest => algorithms.Select(name => contest.RankOf(contest.Find(name)!)).ToArray()).ToList();
         var isContested = Contests.Count > 0 && algorithms.Count > 1;
         Placings = isContested ? [.. algorithms.Select(PlacingOf).OrderBy(placing => placing.MeanRank)] : [];

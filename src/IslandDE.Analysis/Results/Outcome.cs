@@ -75,7 +75,9 @@ internal sealed class Outcome
         Contests.Aggregate(Tally.None, (tally, contest) =>
             tally.With(contest.VerdictOf(contest.Find(algorithm), contest.Find(rival))));
 
-    /// <summary>The share of the baseline's evaluations to target that is saved, summed over the problems that both solved.</summary>
+    /// <summary>
+    /// The share of the baseline's evaluations to target that is saved, summed over the problems that both solved.
+    /// </summary>
     public double? AccelerationOf(string algorithm)
     {
         var (own, baseline) = (0.0, 0.0);

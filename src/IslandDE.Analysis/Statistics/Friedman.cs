@@ -48,7 +48,8 @@ internal sealed record Friedman(double ChiSquared, int DegreesOfFreedom, double 
         var sum = 0.0;
         for (var greatest = -9.0; greatest <= 10; greatest += Step)
         {
-            sum += Normal.PDF(0, 1, greatest) * Math.Pow(Normal.CDF(0, 1, greatest) - Normal.CDF(0, 1, greatest - range), count - 1);
+            sum +=
+                Normal.PDF(0, 1, greatest) * Math.Pow(Normal.CDF(0, 1, greatest) - Normal.CDF(0, 1, greatest - range), count - 1);
         }
 
         return count * sum * Step;

@@ -24,7 +24,8 @@ internal sealed record RankSum(double U, double A12, double P)
         var variance = pairs / 12 * (total + 1 - ties / (total * (total - 1)));
         var distance = Math.Abs(u - pairs / 2) - 0.5;
         var p = distance <= 0 ? 1
-            : ties == 0 && fewer <= LargestExactSample ? OrdersUpTo((int)Math.Min(u, pairs - u), fewer, more) * LeastP(fewer, more)
+            : ties == 0 && fewer <= LargestExactSample
+                ? OrdersUpTo((int)Math.Min(u, pairs - u), fewer, more) * LeastP(fewer, more)
             : SpecialFunctions.Erfc(distance / Math.Sqrt(2 * variance));
         return new RankSum(u, u / pairs, Math.Min(p, 1));
     }

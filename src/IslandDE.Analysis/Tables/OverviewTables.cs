@@ -4,7 +4,8 @@ namespace IslandDE.Analysis;
 internal static class OverviewTables
 {
     /// <summary>Those that the experiment gives something to say.</summary>
-    public static IEnumerable<TextTable> All(Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) =>
+    public static IEnumerable<TextTable> All(
+        Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) =>
         new[] { WinsTiesLosses(outcome), Finals(outcome, contests, algorithms), Costs(contests, algorithms) }
             .Where(table => table.HasFigures);
 
@@ -47,15 +48,17 @@ internal static class OverviewTables
             outcome.TallyOf(name, rival) is var tally && tally != Tally.None ? new TextCell($"{tally}", tally.IsAhead) : null;
     }
 
-    private static TextTable Finals(Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) => ByProblem(
-        "Final results",
-        "Mean ± standard deviation of the final error, or of the value where no optimum is known; noise-free where noise is simulated. "
-        + (outcome.Algorithms.Count == 1 ? ""
-            : $"The best is bold. Against {outcome.Baseline}: + better, − worse, ≈ no significant difference."),
-        contests,
-        algorithms,
-        (contest, cell) =>
-            Final(contest, cell) with { IsBest = contest.IsBest(cell), Mark = contest.VerdictOf(cell, contest.Baseline) });
+    private static TextTable Finals(Outcome outcome, IReadOnlyList<Contest> contests, IReadOnlyList<string> algorithms) =>
+        ByProblem(
+            "Final results",
+            "Mean ± standard deviation of the final error, or of the value where no optimum is known; "
+                + "noise-free where noise is simulated. "
+            + (outcome.Algorithms.Count == 1 ? ""
+                : $"The best is bold. Against {outcome.Baseline}: + better, − worse, ≈ no significant difference."),
+            contests,
+            algorithms,
+            (contest, cell) =>
+                Final(contest, cell) with { IsBest = contest.IsBest(cell), Mark = contest.VerdictOf(cell, contest.Baseline) });
 
     private static TextCell Final(Contest contest, CellSummary cell)
     {
@@ -75,7 +78,8 @@ internal static class OverviewTables
         + "Problems on which no run succeeded are left out.",
         [.. contests.Where(contest => contest.Cells.Any(cell => cell.Successes > 0))],
         algorithms,
-        (contest, cell) => cell.SuccessRate is null ? null : new TextCell(Numbers.Percent(cell.SuccessRate), contest.IsFastest(cell))
+        (contest, cell) =>
+            cell.SuccessRate is null ? null : new TextCell(Numbers.Percent(cell.SuccessRate), contest.IsFastest(cell))
         {
             Aside = cell.Successes > 0 ? $"in {Numbers.Whole(cell.EvaluationsToTarget)}" : "",
         });

@@ -51,7 +51,8 @@ internal static class ProblemTables
         var isWhole = contest.Pairs <= MostPairsInFull;
         return TextTable.Of<Comparison>(
             $"Tests on {contest.Title}",
-            $"The first minus the second, on raw {contest.Measure}s. The verdict is the first's, with the floor and Holm's correction."
+            $"The first minus the second, on raw {contest.Measure}s. The verdict is the first's, "
+                + "with the floor and Holm's correction."
             + (isWhole ? "" : " These are the pairs with the baseline or the best algorithm; comparisons.csv has the rest."),
             [.. contest.Comparisons.Where(pair =>
                 shown.Contains(pair.A) && shown.Contains(pair.B) && (isWhole || IsKey(pair.A) || IsKey(pair.B)))],
@@ -77,7 +78,8 @@ internal static class ProblemTables
         new(contest.Format(mean), contest.IsBest(cell), contest.VerdictOf(cell, contest.Baseline));
 
     /// <summary>Where the optimum is zero, a value is an error.</summary>
-    private static Func<double?, string> ValueFormat(CellInfo cell) => cell.Optimum + cell.Bias == 0 ? Numbers.Error : Numbers.Value;
+    private static Func<double?, string> ValueFormat(CellInfo cell) =>
+        cell.Optimum + cell.Bias == 0 ? Numbers.Error : Numbers.Value;
 
     private static TextColumn<CellSummary>[] Unsolved() =>
     [

@@ -7,7 +7,7 @@ internal sealed class CancelCommand : ICommand
     public Command Define()
     {
         var id = new Argument<string>("ID") { Description = "An id, its start, or a file's name" };
-        var command = new Command("cancel", "Stop an experiment at once. What it has finished stays, and submitting it again resumes it.") { id };
+        var command = new Command("cancel", "Stop an experiment at once. Submitting it again resumes it.") { id };
         var server = new ServerFlags(command);
         command.SetAction(async (given, _) =>
         {

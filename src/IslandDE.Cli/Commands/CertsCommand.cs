@@ -10,7 +10,8 @@ internal sealed class CertsCommand : ICommand
         var folder = new Argument<string>("DIR") { Description = "Where the certificates go" };
         var hosts = new Option<string[]>("--host") { Description = "A name under which browsers open the dashboard; repeatable" };
         var renew = new Option<bool>("--renew") { Description = "Replace the node certificate, keeping the authority" };
-        var command = new Command("certs", "Make a private certificate authority and a certificate for nodes.") { folder, hosts, renew };
+        var command =
+            new Command("certs", "Make a private certificate authority and a certificate for nodes.") { folder, hosts, renew };
         command.SetAction(given => Make(given.GetValue(folder)!, given.GetValue(hosts) ?? [], given.GetValue(renew)));
         return command;
     }
@@ -24,13 +25,17 @@ internal sealed class CertsCommand : ICommand
 
         if (File.Exists(Path.Combine(folder, Credentials.CertificateFile)) && !renew)
         {
-            Console.WriteLine($"{folder} already has a certificate, valid until {Credentials.Load(folder).Certificate.NotAfter:yyyy-MM-dd}; --renew replaces it.");
+            Console.WriteLine(
+                $"{folder} already has a certificate, "
+                    + $"valid until {Credentials.Load(folder).Certificate.NotAfter:yyyy-MM-dd}; --renew replaces it.");
             return;
         }
 
         var until = CertificateAuthority.Issue(folder, hosts, DateTimeOffset.UtcNow);
         Console.WriteLine($"Made a node certificate in {folder}, valid until {until:yyyy-MM-dd}.");
-        Console.WriteLine($"Copy {Credentials.AuthorityFile}, {Credentials.CertificateFile} and {Credentials.KeyFile} to each node, and start it with --tls and that folder.");
+        Console.WriteLine(
+            $"Copy {Credentials.AuthorityFile}, {Credentials.CertificateFile} and {Credentials.KeyFile} to each node, "
+                + "and start it with --tls and that folder.");
         Console.WriteLine($"Keep {CertificateAuthority.KeyFile} here: only --renew needs it.");
     }
 }

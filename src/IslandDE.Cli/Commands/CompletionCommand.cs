@@ -35,12 +35,12 @@ internal sealed class CompletionCommand : ICommand
         "_islandde() {",
         "    local word=${COMP_WORDS[COMP_CWORD]} words=",
         "    case \"$COMP_CWORD ${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD-1]} $word\" in",
-        $"        '1 '*) words='{string.Join(' ', commands.Select(command => command.Name))} --help --version' ;;",
+        $"        '1 '*) words='{NamesOf(commands)} --help --version' ;;",
         .. commands.SelectMany(command => (string[])
         [
             .. FlagsOf(command).Where(flag => flag.Arity.MinimumNumberOfValues > 0)
                 .Select(flag => $"        *' {command.Name} {flag.Name} '*) words='{ValuesOf(flag)}' ;;"),
-            $"        *[0-9]' {command.Name} '*' -'*) words='{string.Join(' ', FlagsOf(command).Select(flag => flag.Name))} --help' ;;",
+            $"        *[0-9]' {command.Name} '*' -'*) words='{NamesOf(FlagsOf(command))} --help' ;;",
             $"        '2 {command.Name} '*) words='{FirstWordsOf(command)}' ;;",
         ]),
         "    esac",
@@ -56,10 +56,14 @@ internal sealed class CompletionCommand : ICommand
         [
             $"complete -c islandde -n __fish_use_subcommand -f -a {command.Name} -d {Quoted(command.Description)}",
             .. FirstWordsOf(command) is not "" and var words ? [$"{after} -f -a '{words}'"] : (string[])[],
-            .. FlagsOf(command).Select(flag => $"{after} -l {flag.Name[2..]} -d {Quoted(flag.Description)}"
-                + (flag.Arity.MinimumNumberOfValues == 0 ? "" : ValuesOf(flag) is not "" and var values ? $" -x -a '{values}'" : " -r")),
+            .. FlagsOf(command).Select(flag => $"{after} -l {flag.Name[2..]} -d {Quoted(flag.Description)}{FishValues(flag)}"),
         ]
         select line;
+
+    private static string FishValues(Option flag) =>
+        flag.Arity.MinimumNumberOfValues == 0 ? "" : ValuesOf(flag) is not "" and var values ? $" -x -a '{values}'" : " -r";
+
+    private static string NamesOf(IEnumerable<Symbol> symbols) => string.Join(' ', symbols.Select(symbol => symbol.Name));
 
     private static IEnumerable<Option> FlagsOf(Command command) =>
         command.Options.Concat(command.Subcommands.SelectMany(FlagsOf)).Where(flag => !flag.Hidden).DistinctBy(flag => flag.Name);

@@ -9,7 +9,8 @@ internal sealed class DataCommand : ICommand
     public Command Define()
     {
         var suite = new Argument<string>("SUITE") { Description = string.Join(" or ", Suite.All.Select(each => each.Name)) };
-        var path = new Argument<string>("PATH") { Description = "The official zip, or a folder with its files for some dimensions" };
+        var path =
+            new Argument<string>("PATH") { Description = "The official zip, or a folder with its files for some dimensions" };
         var mirror = new Option<string>("--from") { Description = "Another address of the same archive", HelpName = "URL" };
         var add = new Command("add", "Install a suite's data from this machine.") { suite, path };
         var fetch = new Command("fetch", "Download the organisers' archive, check its hash and install it.") { suite, mirror };
@@ -22,7 +23,8 @@ internal sealed class DataCommand : ICommand
         fetch.SetAction(async (given, _) =>
         {
             var chosen = Find(given.GetValue(suite)!);
-            var archive = chosen.Archive with { Address = given.GetValue(mirror) is { } url ? AddressOf(url) : chosen.Archive.Address };
+            var archive =
+                chosen.Archive with { Address = given.GetValue(mirror) is { } url ? AddressOf(url) : chosen.Archive.Address };
             Console.Error.WriteLine($"Downloading {archive.Address.AbsoluteUri}");
             using var source = await DataSource.Download(archive);
             Console.WriteLine(DataInstaller.Install(chosen, source, Attachments.DataFolder));

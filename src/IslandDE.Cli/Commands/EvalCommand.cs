@@ -8,16 +8,28 @@ internal sealed class EvalCommand : ICommand
     public Command Define()
     {
         var name = new Argument<string>("PROBLEM") { Description = "A built-in problem" };
-        var dimension = new Option<string>("--dimension") { Description = "The number of variables", HelpName = "D", Required = true };
-        var settings = new Option<string[]>("--set") { Description = "A setting of the problem, such as instance=3; repeatable", HelpName = "KEY=VALUE" };
-        var command = new Command("eval", "Read a point a line from standard input, and print its value without noise.") { name, dimension, settings };
+        var dimension =
+            new Option<string>("--dimension") { Description = "The number of variables", HelpName = "D", Required = true };
+        var settings = new Option<string[]>("--set")
+        {
+            Description = "A setting of the problem, such as instance=3; repeatable",
+            HelpName = "KEY=VALUE",
+        };
+        var command = new Command("eval", "Read a point a line from standard input, and print its value without noise.")
+        {
+            name, dimension, settings,
+        };
         name.Suggest(Suggestions.Problems);
         command.SetAction(given =>
         {
             var overrides = new Overrides { Dimensions = [given.GetValue(dimension)!], Runs = "1" };
-            var text = $"problem = {{ {string.Join(", ", [$"name = {Spelling.Literal(given.GetValue(name)!)}", .. given.GetValue(settings) ?? []])} }}";
-            using var plan = ExperimentReader.Read(text + "\nalgorithm = { name = \"de\", population = 4 }", "eval", Attachments.OnDisk("."), overrides);
-            Answer(plan.Cells is [var cell] ? cell : throw new BadInputException($"eval takes one function, such as {plan.Cells[0].Info.Problem}, not a suite or a sweep"));
+            string[] keys = [$"name = {Spelling.Literal(given.GetValue(name)!)}", .. given.GetValue(settings) ?? []];
+            var text = $"problem = {{ {string.Join(", ", keys)} }}\nalgorithm = {{ name = \"de\", population = 4 }}";
+            using var plan = ExperimentReader.Read(text, "eval", Attachments.OnDisk("."), overrides);
+            Answer(plan.Cells is [var cell]
+                ? cell
+                : throw new BadInputException(
+                    $"eval takes one function, such as {plan.Cells[0].Info.Problem}, not a suite or a sweep"));
         });
         return command;
     }
@@ -41,9 +53,13 @@ internal sealed class EvalCommand : ICommand
         var fields = line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
         var hint = fields.Length > dimension && line.Contains(',') ? "; write decimals with a point" : "";
         return fields.Length != dimension
-            ? throw new BadInputException($"line {number}: it has {fields.Length} numbers, and the dimension is {dimension}{hint}")
-            : Array.ConvertAll(fields, field => double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x)
+            ? throw new BadInputException(
+                $"line {number}: it has {fields.Length} numbers, and the dimension is {dimension}{hint}")
+            : Array.ConvertAll(fields, Coordinate);
+
+        double Coordinate(string field) =>
+            double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x)
                 ? x
-                : throw new BadInputException($"line {number}: {Spelling.Excerpt(field)} is not a finite number"));
+                : throw new BadInputException($"line {number}: {Spelling.Excerpt(field)} is not a finite number");
     }
 }

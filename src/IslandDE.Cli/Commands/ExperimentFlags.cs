@@ -5,14 +5,20 @@ namespace IslandDE.Cli;
 /// <summary>The file and the flags that say what to run.</summary>
 internal sealed class ExperimentFlags
 {
-    private readonly Argument<string?> file = new("FILE") { Description = "An experiment file (TOML)", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string[]> problems = new("--problem") { Description = "A problem or a suite, in place of the file's; repeatable" };
-    private readonly Option<string[]> dimensions = new("--dimension") { Description = "For every problem; repeatable [default: 30]" };
-    private readonly Option<string[]> algorithms = new("--algorithm") { Description = "An algorithm, in place of the file's; repeatable" };
+    private readonly Argument<string?> file =
+        new("FILE") { Description = "An experiment file (TOML)", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string[]> problems =
+        new("--problem") { Description = "A problem or a suite, in place of the file's; repeatable" };
+    private readonly Option<string[]> dimensions =
+        new("--dimension") { Description = "For every problem; repeatable [default: 30]" };
+    private readonly Option<string[]> algorithms =
+        new("--algorithm") { Description = "An algorithm, in place of the file's; repeatable" };
     private readonly Option<string> runs = new("--runs") { Description = "Runs of each algorithm on each problem [default: 25]" };
-    private readonly Option<string> evaluations = new("--evaluations") { Description = "The budget of a run [default: 10,000 a dimension]" };
+    private readonly Option<string> evaluations =
+        new("--evaluations") { Description = "The budget of a run [default: 10,000 a dimension]" };
     private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]" };
-    private readonly Option<string> folder = new("--out") { Description = "The output folder [default: results/ and the file's name]", HelpName = "DIR" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "The output folder [default: results/ and the file's name]", HelpName = "DIR" };
 
     public ExperimentFlags(Command command)
     {
@@ -26,7 +32,8 @@ internal sealed class ExperimentFlags
 
     public bool HasFolder(ParseResult given) => given.GetValue(folder) is not null;
 
-    public string Folder(ParseResult given) => given.GetValue(folder) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(Name(given)));
+    public string Folder(ParseResult given) =>
+        given.GetValue(folder) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(Name(given)));
 
     /// <exception cref="BadInputException">The file or a flag has mistakes.</exception>
     public Plan Read(ParseResult given)

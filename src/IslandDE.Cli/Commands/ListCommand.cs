@@ -9,8 +9,16 @@ internal sealed class ListCommand : ICommand
 
     public Command Define()
     {
-        var what = new Argument<string?>("algorithms|problems") { Description = "Only one of the two lists", Arity = ArgumentArity.ZeroOrOne };
-        var paths = new Option<string[]>("--plugin") { Description = "Also show what this assembly supplies; repeatable", HelpName = "DLL" };
+        var what = new Argument<string?>("algorithms|problems")
+        {
+            Description = "Only one of the two lists",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var paths = new Option<string[]>("--plugin")
+        {
+            Description = "Also show what this assembly supplies; repeatable",
+            HelpName = "DLL",
+        };
         var command = new Command("list", "Show the algorithms and problems, with their settings and defaults.") { what, paths };
         string[] lists = ["algorithms", "problems"];
         what.Suggest(() => lists);

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace IslandDE.Cli;
 
-/// <summary>The flags become an experiment of one run, so that they are checked like a file and give the same bits as one.</summary>
+/// <summary>
+/// The flags become an experiment of one run, so that they are checked like a file and give the same bits as one.
+/// </summary>
 internal sealed class MinimizeCommand : ICommand
 {
     private const string VariableForms = "x=-5:5, k=0:12:int, gain=1e-6:1:log, a choice d=8,10,12 or a fixed g=9.81";
@@ -13,12 +15,14 @@ internal sealed class MinimizeCommand : ICommand
     private readonly Option<string[]> constraints =
         new("--subject-to") { Description = "A constraint, such as \"x + y <= 1\"", HelpName = "COMPARISON" };
     private readonly Option<bool> maximize = new("--maximize") { Description = "Seek the greatest value" };
-    private readonly Option<string[]> starts = new("--start") { Description = "A first guess, such as x=1,y=2", HelpName = "POINT" };
+    private readonly Option<string[]> starts =
+        new("--start") { Description = "A first guess, such as x=1,y=2", HelpName = "POINT" };
     private readonly Option<string> algorithm =
         new("--algorithm") { Description = $"[default: {Defaults.Algorithm}]", HelpName = "NAME" };
     private readonly Option<string> evaluations =
         new("--evaluations") { Description = "The budget [default: 10,000 a variable]", HelpName = "N" };
-    private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]", HelpName = "N" };
+    private readonly Option<string> seed =
+        new("--seed") { Description = "Decides every random draw [default: 1]", HelpName = "N" };
     private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON" };
 
     public Command Define()
@@ -50,12 +54,13 @@ internal sealed class MinimizeCommand : ICommand
             ? (name, value)
             : throw new BadInputException($"{flag} {Spelling.Excerpt(text)} is not allowed: write {forms}");
 
-    private static List<object> Numbers(IEnumerable<string> texts) => [.. texts.Select(text => text.Trim().ToLowerInvariant() switch
-    {
-        "inf" or "+inf" => double.PositiveInfinity,
-        "-inf" => double.NegativeInfinity,
-        var other => Overrides.ParseNumber(other),
-    })];
+    private static List<object> Numbers(IEnumerable<string> texts) =>
+        [.. texts.Select(text => text.Trim().ToLowerInvariant() switch
+        {
+            "inf" or "+inf" => double.PositiveInfinity,
+            "-inf" => double.NegativeInfinity,
+            var other => Overrides.ParseNumber(other),
+        })];
 
     private static (string, object) ParseVariable(string text)
     {
@@ -88,7 +93,8 @@ internal sealed class MinimizeCommand : ICommand
         var problem = new Table(new Place(0, "minimize"),
         [
             new Entry(given.GetValue(maximize) ? "maximize" : "minimize", given.GetRequiredValue(formula), place),
-            new Entry("variables", TableOf("--var", given.GetRequiredValue(variables).Select(ParseVariable)), new Place(0, "--var")),
+            new Entry(
+                "variables", TableOf("--var", given.GetRequiredValue(variables).Select(ParseVariable)), new Place(0, "--var")),
             new Entry("subject_to", given.GetValue(constraints)!.ToList<object>(), new Place(0, "--subject-to")),
             new Entry("starting_points", given.GetValue(starts)!.Select(ParseStart).ToList(), new Place(0, "--start")),
         ]);
@@ -105,6 +111,8 @@ internal sealed class MinimizeCommand : ICommand
         using var interruption = new Interruption();
         var solution = new Search(plan.Cells[0].Run(1), new SearchOptions()).Finish(interruption.Token);
         new SolutionText(plan.Cells[0].Info, solution).Print(given.GetValue(json));
-        return solution.StopReason == StopReason.Cancelled ? Exit.Interrupted : solution.Point.Count == 0 ? Exit.Failed : Exit.Done;
+        return solution.StopReason == StopReason.Cancelled ? Exit.Interrupted
+            : solution.Point.Count == 0 ? Exit.Failed
+            : Exit.Done;
     }
 }

@@ -82,16 +82,19 @@ internal sealed class ReportCommand : ICommand
     }
 
     private static double ReadFloor(string given) =>
-        double.TryParse(given, NumberStyles.Float, CultureInfo.InvariantCulture, out var error) && error is >= 0 and <= double.MaxValue
+        double.TryParse(given, NumberStyles.Float, CultureInfo.InvariantCulture, out var error)
+            && error is >= 0 and <= double.MaxValue
             ? error
-            : throw new BadInputException($"--floor {Spelling.Excerpt(given)} is not allowed: it must be 0 or more, such as 1e-8");
+            : throw new BadInputException(
+                $"--floor {Spelling.Excerpt(given)} is not allowed: it must be 0 or more, such as 1e-8");
 
     /// <exception cref="BadInputException">It is no folder, or writing there would replace another run's files.</exception>
     private static void CheckOutput(string folder, Study study)
     {
         var isOwn = study.Sources is [var only] && folder.Length > 0 && Path.GetRelativePath(only.Store.Folder, folder) == ".";
         var rule = folder.Length == 0 || File.Exists(folder) ? "it must name a folder"
-            : !isOwn && File.Exists(Path.Combine(folder, ResultStore.FileName)) ? "it holds a run's results, which this would replace"
+            : !isOwn && File.Exists(Path.Combine(folder, ResultStore.FileName))
+                ? "it holds a run's results, which this would replace"
             : null;
         if (rule is not null)
         {
@@ -139,7 +142,9 @@ internal sealed class ReportCommand : ICommand
             case Format.Ioh:
                 var leftOut = IohExport.Write(study, Path.Combine(folder, "ioh"));
                 Console.Error.Write(
-                    leftOut == 0 ? "" : $"Warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
+                    leftOut == 0
+                        ? ""
+                        : $"Warning: Left out {Numbers.Counted(leftOut, "run")} without a finite, feasible value.\n");
                 Console.Error.WriteLine($"Wrote {Path.Combine(folder, "ioh")}");
                 break;
             case Format.Csv when given is not null:

@@ -10,10 +10,12 @@ internal sealed class ReproduceCommand : ICommand
     public static readonly string NoDataWarning =
         $"CEC 2005 runs on generated instances, whose cells get no verdict. For the official data, {Cec2005.Suite.HowToInstall}.";
 
-    private readonly Argument<string> name = new("PAPER") { Description = string.Join(", ", Papers.All.Select(paper => paper.Name)) };
+    private readonly Argument<string> name =
+        new("PAPER") { Description = string.Join(", ", Papers.All.Select(paper => paper.Name)) };
     private readonly Option<string> output =
         new("--out") { Description = "The output folder [default: results/PAPER]", HelpName = "DIR" };
-    private readonly Option<string> runs = new("--runs") { Description = "Runs of each cell [default: the paper's]", HelpName = "N" };
+    private readonly Option<string> runs =
+        new("--runs") { Description = "Runs of each cell [default: the paper's]", HelpName = "N" };
     private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw [default: 1]" };
     private readonly Option<bool> dryRun =
         new("--dry-run") { Description = "Only write the experiment files, to copy or to run elsewhere" };
@@ -41,8 +43,9 @@ internal sealed class ReproduceCommand : ICommand
         return command;
     }
 
-    private static Paper FindPaper(string typed) => Papers.All.FirstOrDefault(paper => Spelling.Match(typed, [paper.Name]) is not null)
-        ?? throw new BadInputException(Spelling.Unknown("paper", typed, Papers.All.Select(paper => paper.Name)));
+    private static Paper FindPaper(string typed) =>
+        Papers.All.FirstOrDefault(paper => Spelling.Match(typed, [paper.Name]) is not null)
+            ?? throw new BadInputException(Spelling.Unknown("paper", typed, Papers.All.Select(paper => paper.Name)));
 
     private static string FileOf(PaperExperiment experiment, string folder) => Path.Combine(folder, experiment.Name + ".toml");
 
@@ -76,7 +79,8 @@ internal sealed class ReproduceCommand : ICommand
         return Exit.Done;
     }
 
-    private static async Task<int> Run(Paper paper, List<PaperExperiment> experiments, string folder, NodeOptions options, bool isVerbose)
+    private static async Task<int> Run(
+        Paper paper, List<PaperExperiment> experiments, string folder, NodeOptions options, bool isVerbose)
     {
         var findings = new Findings(paper);
         foreach (var (name, _, plan, _) in experiments)

@@ -7,15 +7,25 @@ internal sealed class ResultsCommand : ICommand
 {
     public Command Define()
     {
-        var id = new Argument<string?>("ID") { Description = "An id, its start, or a file's name [default: the only experiment]", Arity = ArgumentArity.ZeroOrOne };
-        var folder = new Option<string>("--out") { Description = "The output folder [default: results/ and the experiment's id]", HelpName = "DIR" };
-        var command = new Command("results", "Fetch an experiment's results, finished or not, into an output folder.") { id, folder };
+        var id = new Argument<string?>("ID")
+        {
+            Description = "An id, its start, or a file's name [default: the only experiment]",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The output folder [default: results/ and the experiment's id]",
+            HelpName = "DIR",
+        };
+        var command =
+            new Command("results", "Fetch an experiment's results, finished or not, into an output folder.") { id, folder };
         var server = new ServerFlags(command);
         command.SetAction(async (given, _) =>
         {
             using var client = server.Connect(given);
             var experiment = ApiClient.Find(await client.Status(), given.GetValue(id));
-            return await Fetch(client, experiment, given.GetValue(folder) ?? Path.Combine("results", Path.GetFileName(experiment.Id)));
+            return await Fetch(
+                client, experiment, given.GetValue(folder) ?? Path.Combine("results", Path.GetFileName(experiment.Id)));
         });
         return command;
     }

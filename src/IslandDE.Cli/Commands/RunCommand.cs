@@ -10,18 +10,27 @@ internal sealed class RunCommand : ICommand
         var experiment = new ExperimentFlags(command);
         var dryRun = new Option<bool>("--dry-run") { Description = "Check the experiment and print its plan" };
         command.Add(dryRun);
-        var node = new NodeFlags(command, "Slots on this machine; 0 leaves all work to workers [default: its cores]", "Let workers join here");
-        var http = new Option<string>("--http") { Description = "Serve the dashboard and the status here", HelpName = "HOST:PORT" };
+        var node = new NodeFlags(
+            command, "Slots on this machine; 0 leaves all work to workers [default: its cores]", "Let workers join here");
+        var http =
+            new Option<string>("--http") { Description = "Serve the dashboard and the status here", HelpName = "HOST:PORT" };
         command.Add(http);
         command.SetAction(async (given, _) =>
         {
-            var options = node.Read(given, leastThreads: node.Listens(given) ? 0 : 1, Environment.ProcessorCount) with { AllowsCode = true };
+            var options = node.Read(given, leastThreads: node.Listens(given) ? 0 : 1, Environment.ProcessorCount) with
+            {
+                AllowsCode = true,
+            };
             var api = NodeFlags.AddressOf(given, http);
             options.Network.Permit(options.Network.Listen, "--listen");
             options.Network.Permit(api, "--http");
-            var runner = given.GetValue(dryRun) ? null : new ExperimentRunner(options) { Http = api, IsVerbose = node.IsVerbose(given) };
+            var runner = given.GetValue(dryRun)
+                ? null
+                : new ExperimentRunner(options) { Http = api, IsVerbose = node.IsVerbose(given) };
             using var plan = experiment.Read(given);
-            return runner is null ? Describe(plan) : ResultFiles.Present(await runner.Run(plan, experiment.Name(given), experiment.Folder(given)));
+            return runner is null
+                ? Describe(plan)
+                : ResultFiles.Present(await runner.Run(plan, experiment.Name(given), experiment.Folder(given)));
         });
         return command;
     }
@@ -31,12 +40,18 @@ internal sealed class RunCommand : ICommand
         plan.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"Warning: {warning}"));
         foreach (var (info, spec) in plan.Cells)
         {
-            var budget = info.Budget is { } evaluations ? $"{evaluations:N0} evaluations" : $"{spec.Stopping.Generations:N0} generations";
+            var budget = info.Budget is { } evaluations
+                ? $"{evaluations:N0} evaluations"
+                : $"{spec.Stopping.Generations:N0} generations";
             var islands = spec.Islands.Count == 1 ? "" : $" on {spec.Islands.Count} islands";
-            Console.WriteLine($"{info.Algorithm} on {info.Problem}, dimension {info.Dimension}: {plan.Runs:N0} runs of {budget}, {spec.Islands.Sum(island => island.Population):N0} members{islands}");
+            Console.WriteLine(
+                $"{info.Algorithm} on {info.Problem}, dimension {info.Dimension}: {plan.Runs:N0} runs of {budget}, "
+                    + $"{spec.Islands.Sum(island => island.Population):N0} members{islands}");
         }
 
-        var total = plan.Cells.All(cell => cell.Info.Budget is not null) ? $", at most {plan.Cells.Sum(cell => (double)cell.Info.Budget!) * plan.Runs:N0} evaluations" : "";
+        var total = plan.Cells.All(cell => cell.Info.Budget is not null)
+            ? $", at most {plan.Cells.Sum(cell => (double)cell.Info.Budget!) * plan.Runs:N0} evaluations"
+            : "";
         Console.WriteLine($"{(long)plan.Cells.Count * plan.Runs:N0} runs in all{total}.");
         return Exit.Done;
     }

@@ -11,21 +11,40 @@ internal sealed class ServeCommand : ICommand
 
     public Command Define()
     {
-        var state = new Option<string>("--state") { Description = "The folder for the queue and all results", HelpName = "DIR", DefaultValueFactory = _ => "islandde-state" };
-        var http = new Option<string>("--http") { Description = "Where clients and browsers connect", HelpName = "HOST:PORT", DefaultValueFactory = _ => DefaultHttp };
-        var allowCode = new Option<bool>("--allow-code") { Description = "Load experiments' assemblies here, and run users' code on this machine's slots" };
+        var state = new Option<string>("--state")
+        {
+            Description = "The folder for the queue and all results",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "islandde-state",
+        };
+        var http = new Option<string>("--http")
+        {
+            Description = "Where clients and browsers connect",
+            HelpName = "HOST:PORT",
+            DefaultValueFactory = _ => DefaultHttp,
+        };
+        var allowCode = new Option<bool>("--allow-code")
+        {
+            Description = "Load experiments' assemblies here, and run users' code on this machine's slots",
+        };
         var command = new Command("serve", "Stand as a coordinator with a queue of experiments.") { state, http, allowCode };
-        var flags = new NodeFlags(command, "Slots on this machine [default: 0]", $"Where workers join [default: {DefaultListen}]");
+        var flags =
+            new NodeFlags(command, "Slots on this machine [default: 0]", $"Where workers join [default: {DefaultListen}]");
         command.SetAction(async (given, _) =>
         {
             using var interruption = new Interruption();
             var options = flags.Read(given, leastThreads: 0, defaultThreads: 0);
-            var (network, api) = (options.Network with { Listen = options.Network.Listen ?? DefaultListen }, NodeFlags.AddressOf(given, http)!);
+            var (network, api) =
+                (options.Network with { Listen = options.Network.Listen ?? DefaultListen }, NodeFlags.AddressOf(given, http)!);
             network.Permit(network.Listen, "--listen");
             network.Permit(api, "--http");
             using var store = ResultStore.Open(given.GetValue(state)!);
             using var log = new Screen().OpenLog(store.Folder, flags.IsVerbose(given));
-            await Serve(store, api, options with { Network = network, Log = log, AllowsCode = given.GetValue(allowCode) }, interruption.Asked);
+            await Serve(
+                store,
+                api,
+                options with { Network = network, Log = log, AllowsCode = given.GetValue(allowCode) },
+                interruption.Asked);
             return interruption.ServiceExit;
         });
         return command;

@@ -31,12 +31,14 @@ internal sealed class ServerFlags
         var scheme = text.Contains("://", StringComparison.Ordinal) ? "" : given.GetValue(tls) is null ? "http://" : "https://";
         if (!Uri.TryCreate(scheme + text, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
         {
-            throw new BadInputException($"--server {Spelling.Excerpt(text)} is not allowed: it must be a URL, such as http://{ServeCommand.DefaultHttp}");
+            throw new BadInputException(
+                $"--server {Spelling.Excerpt(text)} is not allowed: it must be a URL, such as http://{ServeCommand.DefaultHttp}");
         }
 
         if (url is { Scheme: "http", IsLoopback: false } && !given.GetValue(insecure))
         {
-            throw new BadInputException($"--server {text} would send the token unencrypted; use https with --tls DIR, or --insecure");
+            throw new BadInputException(
+                $"--server {text} would send the token unencrypted; use https with --tls DIR, or --insecure");
         }
 
         var authority = given.GetValue(tls) is { } folder ? Credentials.ReadAuthority(folder) : null;

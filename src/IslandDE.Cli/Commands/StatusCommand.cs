@@ -8,9 +8,14 @@ internal sealed class StatusCommand : ICommand
 {
     public Command Define()
     {
-        var which = new Argument<string?>("ID|DIR") { Description = "One experiment of the server, or an output folder", Arity = ArgumentArity.ZeroOrOne };
+        var which = new Argument<string?>("ID|DIR")
+        {
+            Description = "One experiment of the server, or an output folder",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON, for scripts" };
-        var command = new Command("status", "Show experiments, workers, where each island is, and the best points so far.") { which, json };
+        var command =
+            new Command("status", "Show experiments, workers, where each island is, and the best points so far.") { which, json };
         var server = new ServerFlags(command);
         command.SetAction(async (given, _) =>
         {

@@ -27,7 +27,9 @@ internal sealed class SubmitCommand : ICommand
             var files = plan.Attachments.ToDictionary(file => file.Name, file => file.Content);
             var id = (await client.Submit(new Submission(experiment.Name(given), plan.Text, files))).Id;
             Console.WriteLine(id);
-            return folder is null ? Exit.Done : await Wait(client, id) is { } ended ? await ResultsCommand.Fetch(client, ended, folder) : Exit.Interrupted;
+            return folder is null ? Exit.Done
+                : await Wait(client, id) is { } ended ? await ResultsCommand.Fetch(client, ended, folder)
+                : Exit.Interrupted;
         });
         return command;
     }
@@ -54,7 +56,9 @@ internal sealed class SubmitCommand : ICommand
                 }
 
                 heardAt = DateTime.UtcNow;
-                screen.ShowProgress(experiment.Progress, StatusText.Progress(experiment, status.Workers.Sum(worker => worker.EvaluationsPerSecond)));
+                screen.ShowProgress(
+                    experiment.Progress,
+                    StatusText.Progress(experiment, status.Workers.Sum(worker => worker.EvaluationsPerSecond)));
             }
             catch (IOException) when (DateTime.UtcNow - heardAt < Patience)
             {

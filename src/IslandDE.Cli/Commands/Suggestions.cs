@@ -3,7 +3,9 @@ using IslandDE.Suites;
 
 namespace IslandDE.Cli;
 
-/// <summary>The words that shell completion offers for a flag or an argument. They are found only when a script is printed.</summary>
+/// <summary>
+/// The words that shell completion offers for a flag or an argument. They are found only when a script is printed.
+/// </summary>
 internal static class Suggestions
 {
     public static IEnumerable<string> Algorithms() => VariantCatalogue.All.Select(kind => kind.Name).Prepend(Auto.Name);
@@ -13,5 +15,6 @@ internal static class Suggestions
 
     public static void Suggest(this Option option, Func<IEnumerable<string>> words) => option.CompletionSources.Add(_ => words());
 
-    public static void Suggest(this Argument argument, Func<IEnumerable<string>> words) => argument.CompletionSources.Add(_ => words());
+    public static void Suggest(this Argument argument, Func<IEnumerable<string>> words) =>
+        argument.CompletionSources.Add(_ => words());
 }

@@ -7,17 +7,33 @@ internal sealed class WorkerCommand : ICommand
 {
     public Command Define()
     {
-        var join = new Option<string>("--join") { Description = "The coordinator's address, spelt as it prints it", HelpName = "HOST:PORT", Required = true };
-        var allowCode = new Option<bool>("--allow-code") { Description = "Run the programs and assemblies that experiments bring" };
-        var idleTimeout = new Option<string>("--idle-timeout") { Description = "Exit after this long without work, such as 10m", HelpName = "TIME" };
+        var join = new Option<string>("--join")
+        {
+            Description = "The coordinator's address, spelt as it prints it",
+            HelpName = "HOST:PORT",
+            Required = true,
+        };
+        var allowCode =
+            new Option<bool>("--allow-code") { Description = "Run the programs and assemblies that experiments bring" };
+        var idleTimeout = new Option<string>("--idle-timeout")
+        {
+            Description = "Exit after this long without work, such as 10m",
+            HelpName = "TIME",
+        };
         var command = new Command("worker", "Lend this machine to a coordinator.") { join, allowCode, idleTimeout };
-        var node = new NodeFlags(command, "Slots on this machine [default: its cores]", "Where other nodes reach this one [default: any port]");
+        var node = new NodeFlags(
+            command, "Slots on this machine [default: its cores]", "Where other nodes reach this one [default: any port]");
         command.SetAction(async (given, _) =>
         {
             using var interruption = new Interruption();
             using var log = new Screen().OpenLog(folder: null, node.IsVerbose(given));
-            var options = node.Read(given, leastThreads: 1, Environment.ProcessorCount) with { AllowsCode = given.GetValue(allowCode), Log = log };
-            await new WorkerNode(NodeFlags.AddressOf(given, join)!, options).Run(ReadTime(given.GetValue(idleTimeout)), interruption.Token);
+            var options = node.Read(given, leastThreads: 1, Environment.ProcessorCount) with
+            {
+                AllowsCode = given.GetValue(allowCode),
+                Log = log,
+            };
+            await new WorkerNode(NodeFlags.AddressOf(given, join)!, options).Run(
+                ReadTime(given.GetValue(idleTimeout)), interruption.Token);
             return interruption.ServiceExit;
         });
         return command;

@@ -7,20 +7,30 @@ using IslandDE.Cluster;
 
 namespace IslandDE.Cli;
 
-/// <summary>Talks to a coordinator's API. A refusal is a <see cref="BadInputException"/>; no answer is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// Talks to a coordinator's API. A refusal is a <see cref="BadInputException"/>; no answer is an <see cref="IOException"/>.
+/// </summary>
 internal sealed class ApiClient : IDisposable
 {
     private readonly HttpClient http;
 
     /// <param name="server">The coordinator.</param>
     /// <param name="token">Its token.</param>
-    /// <param name="authority">The cluster's own, if its certificate is from that. Only nodes hold those, so the name is not checked.</param>
+    /// <param name="authority">
+    /// The cluster's own, if its certificate is from that. Only nodes hold those, so the name is not checked.
+    /// </param>
     public ApiClient(Uri server, string token, X509Certificate2? authority)
     {
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) };
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = !server.IsLoopback,
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+        };
         if (authority is not null)
         {
-            handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, _, _) => Credentials.Issued(authority, certificate);
+            handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, _, _) =>
+                Credentials.Issued(authority, certificate);
         }
 
         http = new HttpClient(handler) { BaseAddress = server, Timeout = TimeSpan.FromMinutes(10) };
@@ -28,22 +38,28 @@ internal sealed class ApiClient : IDisposable
     }
 
     /// <summary>The experiment with this id, start of an id or name; without a name, the only one.</summary>
-    public static ExperimentStatus Find(ClusterStatus status, string? name) =>
-        status.Experiments.Where(each => name is null || each.Name == name || (name != "" && each.Id.StartsWith(name, StringComparison.OrdinalIgnoreCase))).ToList() switch
-        {
-            [var one] => one,
-            [] => throw new BadInputException($"the server has no experiment{(name is null ? "" : $" {Spelling.Excerpt(name)}")}; `islandde status` lists them"),
-            var several => throw new BadInputException(Screen.Plain($"give the id of one of these:\n{string.Join('\n', several.Select(StatusText.Describe))}")),
-        };
+    public static ExperimentStatus Find(ClusterStatus status, string? name)
+    {
+        var found = status.Experiments.Where(IsMeant).ToList();
+        return found is [var one] ? one : throw new BadInputException(found.Count == 0
+            ? $"the server has no experiment{(name is null ? "" : $" {Spelling.Excerpt(name)}")}; `islandde status` lists them"
+            : Screen.Plain($"give the id of one of these:\n{string.Join('\n', found.Select(StatusText.Describe))}"));
+
+        bool IsMeant(ExperimentStatus each) =>
+            name is null || each.Name == name || (name != "" && each.Id.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+    }
 
     public Task<ClusterStatus> Status() => Json<ClusterStatus>(HttpMethod.Get, "api/status");
 
     public Task<ExperimentStatus> Submit(Submission submission)
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(submission, ApiJson.Options);
+        var content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } };
         return body.Length <= ApiServer.LargestRequestBytes
-            ? Json<ExperimentStatus>(HttpMethod.Post, "api/experiments", new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } })
-            : throw new BadInputException($"{submission.Name}: with its files it makes a request of {body.Length >> 20} MB, past the limit of {ApiServer.LargestRequestBytes >> 20} MB");
+            ? Json<ExperimentStatus>(HttpMethod.Post, "api/experiments", content)
+            : throw new BadInputException(
+                $"{submission.Name}: with its files it makes a request of {body.Length >> 20} MB, "
+                    + $"past the limit of {ApiServer.LargestRequestBytes >> 20} MB");
     }
 
     public Task<ExperimentStatus> Cancel(string id) => Json<ExperimentStatus>(HttpMethod.Post, $"api/experiments/{id}/cancel");
@@ -58,7 +74,11 @@ internal sealed class ApiClient : IDisposable
     public void Dispose() => http.Dispose();
 
     private Task<T> Json<T>(HttpMethod method, string path, HttpContent? body = null) =>
-        Send(method, path, body, async content => await content.ReadFromJsonAsync<T>(ApiJson.Options) ?? throw new JsonException());
+        Send(
+            method,
+            path,
+            body,
+            async content => await content.ReadFromJsonAsync<T>(ApiJson.Options) ?? throw new JsonException());
 
     private async Task<T> Send<T>(HttpMethod method, string path, HttpContent? body, Func<HttpContent, Task<T>> read)
     {
@@ -72,17 +92,25 @@ internal sealed class ApiClient : IDisposable
             }
 
             var message = response.StatusCode == HttpStatusCode.Unauthorized
-                ? $"{http.BaseAddress} refused the token; give --token-file with a copy of the file `{ApiToken.FileName}` from its folder"
-                : Screen.Plain((await response.Content.ReadFromJsonAsync<ApiError>(ApiJson.Options))?.Error ?? $"{response.StatusCode}");
-            throw response.StatusCode >= HttpStatusCode.InternalServerError ? new IOException(message) : new BadInputException(message);
+                ? $"{http.BaseAddress} refused the token; "
+                    + $"give --token-file with a copy of the file `{ApiToken.FileName}` from its folder"
+                : Screen.Plain(
+                    (await response.Content.ReadFromJsonAsync<ApiError>(ApiJson.Options))?.Error ?? $"{response.StatusCode}");
+            throw response.StatusCode >= HttpStatusCode.InternalServerError
+                ? new IOException(message)
+                : new BadInputException(message);
         }
         catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.SecureConnectionError)
         {
-            throw new BadInputException($"cannot talk TLS with {http.BaseAddress}: give --tls with the folder that holds its ca.pem ({error.GetBaseException().Message})", error);
+            throw new BadInputException(
+                $"cannot talk TLS with {http.BaseAddress}: "
+                    + $"give --tls with the folder that holds its ca.pem ({error.GetBaseException().Message})", error);
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or JsonException)
         {
-            var reason = error is JsonException ? "what answers there is not an IslandDE coordinator" : error.GetBaseException().Message;
+            var reason = error is JsonException
+                ? "what answers there is not an IslandDE coordinator"
+                : error.GetBaseException().Message;
             throw new IOException($"no answer from {http.BaseAddress}: {reason}", error);
         }
     }

@@ -17,9 +17,12 @@ internal sealed record ApiRoutes(ResultStore Store, Func<Task<ClusterStatus>> St
         [".svg"] = "image/svg+xml",
     };
 
-    private ExperimentQueue RequiredQueue => Queue ?? throw new BadInputException("this coordinator runs one experiment; only `islandde serve` has a queue");
+    private ExperimentQueue RequiredQueue =>
+        Queue ?? throw new BadInputException("this coordinator runs one experiment; only `islandde serve` has a queue");
 
-    /// <summary>Whether a request needs no token. Only the health check and the dashboard's own files do not, and neither holds data.</summary>
+    /// <summary>
+    /// Whether a request needs no token. Only the health check and the dashboard's own files do not, and neither holds data.
+    /// </summary>
     public static bool IsOpen(HttpContext context) => context.GetEndpoint()?.Metadata.GetMetadata<OpenRoute>() is not null;
 
     public void MapTo(IEndpointRouteBuilder routes)
@@ -52,7 +55,9 @@ internal sealed record ApiRoutes(ResultStore Store, Func<Task<ClusterStatus>> St
     {
         var answered = Status();
         await ((Task)answered).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        context.Response.StatusCode = answered.IsCompletedSuccessfully ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        context.Response.StatusCode = answered.IsCompletedSuccessfully
+            ? StatusCodes.Status200OK
+            : StatusCodes.Status503ServiceUnavailable;
         await context.Response.WriteAsync(answered.IsCompletedSuccessfully ? "ok\n" : "the coordinator does not answer\n");
     }
 
@@ -66,7 +71,9 @@ internal sealed record ApiRoutes(ResultStore Store, Func<Task<ClusterStatus>> St
     {
         var queue = RequiredQueue;
         var submission = await JsonSerializer.DeserializeAsync<Submission>(context.Request.Body, ApiJson.Options);
-        await Reply(context, await Find(queue.Submit(submission ?? throw new BadInputException("the body must be an object with name and text"))));
+        await Reply(
+            context,
+            await Find(queue.Submit(submission ?? throw new BadInputException("the body must be an object with name and text"))));
     }
 
     private async Task Cancel(HttpContext context)
@@ -97,8 +104,9 @@ internal sealed record ApiRoutes(ResultStore Store, Func<Task<ClusterStatus>> St
         }
     }
 
-    private async Task<ExperimentStatus> Find(string id) => (await Status()).Experiments.FirstOrDefault(experiment => experiment.Id == id)
-        ?? throw new KeyNotFoundException($"there is no experiment {Spelling.Excerpt(id)}");
+    private async Task<ExperimentStatus> Find(string id) =>
+        (await Status()).Experiments.FirstOrDefault(experiment => experiment.Id == id)
+            ?? throw new KeyNotFoundException($"there is no experiment {Spelling.Excerpt(id)}");
 
     private sealed class OpenRoute;
 }

@@ -33,7 +33,8 @@ internal sealed class ApiServer(WebApplication application) : IAsyncDisposable
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = LargestRequestBytes;
             kestrel.Limits.MaxConcurrentConnections = MostConnections;
-            kestrel.Listen(endpoint.Resolve(), endpoint.Port, listener => _ = tls is null ? listener : listener.UseHttps(tls.Certificate));
+            kestrel.Listen(
+                endpoint.Resolve(), endpoint.Port, listener => _ = tls is null ? listener : listener.UseHttps(tls.Certificate));
         });
         builder.WebHost.UseKestrelHttpsConfiguration();
         var application = builder.Build();
@@ -42,7 +43,8 @@ internal sealed class ApiServer(WebApplication application) : IAsyncDisposable
         await application.StartAsync();
 
         var port = new Uri(application.Urls.First()).Port;
-        var url = $"{(tls is null ? "http" : "https")}://{new HostAndPort(endpoint.IsEveryAddress ? network.Advertise ?? "127.0.0.1" : endpoint.Host, port)}";
+        var host = endpoint.IsEveryAddress ? network.Advertise ?? "127.0.0.1" : endpoint.Host;
+        var url = $"{(tls is null ? "http" : "https")}://{new HostAndPort(host, port)}";
         ApiToken.Publish(token, port);
 
         // Logs are kept and shared, so only a terminal is shown the token itself.
@@ -61,13 +63,18 @@ internal sealed class ApiServer(WebApplication application) : IAsyncDisposable
     private static async Task Guard(HttpContext context, RequestDelegate next, string token)
     {
         var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
         (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
         var offered = Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString());
-        if (!ApiRoutes.IsOpen(context) && !CryptographicOperations.FixedTimeEquals(offered, Encoding.UTF8.GetBytes($"Bearer {token}")))
+        if (!ApiRoutes.IsOpen(context)
+            && !CryptographicOperations.FixedTimeEquals(offered, Encoding.UTF8.GetBytes($"Bearer {token}")))
         {
             headers.WWWAuthenticate = "Bearer";
-            await Refuse(context, StatusCodes.Status401Unauthorized, "this needs the server's token, as the header `Authorization: Bearer TOKEN`");
+            await Refuse(
+                context,
+                StatusCodes.Status401Unauthorized,
+                "this needs the server's token, as the header `Authorization: Bearer TOKEN`");
             return;
         }
 
@@ -80,8 +87,12 @@ internal sealed class ApiServer(WebApplication application) : IAsyncDisposable
             await (error switch
             {
                 BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
-                    Refuse(context, StatusCodes.Status413PayloadTooLarge, $"the request is larger than the limit of {LargestRequestBytes >> 20} MB"),
-                BadInputException or BadHttpRequestException or System.Text.Json.JsonException => Refuse(context, StatusCodes.Status400BadRequest, error.Message),
+                    Refuse(
+                        context,
+                        StatusCodes.Status413PayloadTooLarge,
+                        $"the request is larger than the limit of {LargestRequestBytes >> 20} MB"),
+                BadInputException or BadHttpRequestException or System.Text.Json.JsonException =>
+                    Refuse(context, StatusCodes.Status400BadRequest, error.Message),
                 KeyNotFoundException => Refuse(context, StatusCodes.Status404NotFound, error.Message),
                 _ => Refuse(context, StatusCodes.Status503ServiceUnavailable, error.Message),
             });

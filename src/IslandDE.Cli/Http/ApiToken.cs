@@ -44,10 +44,13 @@ internal static class ApiToken
     private static string Read(string path) => Check(TextFile.Read(path), path);
 
     private static string Check(string text, string place) =>
-        text.Trim() is { Length: >= Shortest } token && token.All(letter => char.IsAsciiLetterOrDigit(letter) || "-._~+/=".Contains(letter))
+        text.Trim() is { Length: >= Shortest } token
+            && token.All(letter => char.IsAsciiLetterOrDigit(letter) || "-._~+/=".Contains(letter))
             ? token
-            : throw new BadInputException($"{place}: a token must be at least {Shortest} letters and digits, with nothing around them");
+            : throw new BadInputException(
+                $"{place}: a token must be at least {Shortest} letters and digits, with nothing around them");
 
     private static string LocalPath(int port) => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "islandde", "tokens", $"{port}");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "islandde", "tokens", $"{port}");
 }

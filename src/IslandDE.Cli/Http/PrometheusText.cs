@@ -23,7 +23,10 @@ internal static class PrometheusText
         One("workers_lost_total", "Workers lost without leaving.", totals.WorkersLost);
         Many("experiments", "Experiments, by state.", Enum.GetValues<ExperimentState>().Select(state =>
             ($"{{state=\"{Spelling.Of(state)}\"}}", (double)status.Experiments.Count(experiment => experiment.State == state))));
-        Many("experiment_progress", "From 0 to 1.", running.Select(experiment => ($"{{id=\"{experiment.Id}\"}}", experiment.Progress)));
+        Many(
+            "experiment_progress",
+            "From 0 to 1.",
+            running.Select(experiment => ($"{{id=\"{experiment.Id}\"}}", experiment.Progress)));
         return text.ToString();
 
         void One(string name, string help, double value) => Many(name, help, [("", value)]);
@@ -32,7 +35,8 @@ internal static class PrometheusText
         {
             var type = name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge";
             string[] lines = [$"# HELP islandde_{name} {help}", $"# TYPE islandde_{name} {type}"];
-            text.AppendJoin('\n', lines.Concat(samples.Select(sample => $"islandde_{name}{sample.Labels} {Spelling.Literal(sample.Value)}"))).Append('\n');
+            text.AppendJoin('\n', lines.Concat(samples.Select(sample =>
+                $"islandde_{name}{sample.Labels} {Spelling.Literal(sample.Value)}"))).Append('\n');
         }
     }
 }

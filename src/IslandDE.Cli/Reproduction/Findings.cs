@@ -56,7 +56,8 @@ internal sealed class Findings(Paper paper)
     public void Add(string experiment, Plan plan, Func<Cell, IEnumerable<RunRecord>> runsOf) => experiments[experiment] =
         [.. plan.Cells.Select(cell => new CellRuns(cell, [.. runsOf(cell).Where(run => run.Status == RunStatus.Ok)]))];
 
-    public List<JudgedCell> Judge() => [.. published.Select(cell => JudgedCell.Of(paper, cell, cell.IsQuoted ? null : Find(cell)))];
+    public List<JudgedCell> Judge() =>
+        [.. published.Select(cell => JudgedCell.Of(paper, cell, cell.IsQuoted ? null : Find(cell)))];
 
     private Measured Find(Published cell)
     {
@@ -64,7 +65,8 @@ internal sealed class Findings(Paper paper)
         return cell.Measure switch
         {
             Measure.TotalEvaluations => new Measured(new Figures(Total(cell)), Summed(cell).First()),
-            Measure.Acceleration => new Measured(new Figures(100 * (1 - Total(sides[0]) / Total(sides[1]))), Summed(sides[0]).First()),
+            Measure.Acceleration =>
+                new Measured(new Figures(100 * (1 - Total(sides[0]) / Total(sides[1]))), Summed(sides[0]).First()),
             >= Measure.T => Test(cell.Measure, sides[0], sides[1]),
             _ => Average(cell.Measure, RunsOf(cell)),
         };

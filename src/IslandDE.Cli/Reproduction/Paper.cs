@@ -6,7 +6,8 @@ namespace IslandDE.Cli;
 /// <param name="Tables">Each table's number, and what it holds.</param>
 /// <param name="Plots">Its figures.</param>
 /// <param name="KnownMisses">Why some cells cannot be reached.</param>
-internal sealed record Paper(string Name, string Source, (string Number, string Subject)[] Tables, Plot[] Plots, KnownMiss[] KnownMisses)
+internal sealed record Paper(
+    string Name, string Source, (string Number, string Subject)[] Tables, Plot[] Plots, KnownMiss[] KnownMisses)
 {
     public IReadOnlyList<Published> ReadCells() =>
         [.. Read("published.csv").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(Published.Parse)];

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace IslandDE.Cli;
 
-/// <summary>One of a paper's experiments, planned on the official data or, where that is missing, on a generated instance.</summary>
+/// <summary>
+/// One of a paper's experiments, planned on the official data or, where that is missing, on a generated instance.
+/// </summary>
 /// <param name="Name">Its file's name, and its output folder's.</param>
 /// <param name="Official">Its file as it is shipped.</param>
 /// <param name="Plan">What will run.</param>
@@ -44,5 +46,6 @@ internal sealed record PaperExperiment(string Name, string Official, Plan Plan, 
         return true;
     }
 
-    private static string WithInstance(string text) => Regex.Replace(text, """name = ("cec[^"]*"|\["cec[^\]]*\])""", "$0, instance = 1");
+    private static string WithInstance(string text) =>
+        Regex.Replace(text, """name = ("cec[^"]*"|\["cec[^\]]*\])""", "$0, instance = 1");
 }

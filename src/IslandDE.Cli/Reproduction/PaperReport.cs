@@ -24,10 +24,8 @@ internal sealed class PaperReport(Paper paper, Findings findings)
 
     public void Write(string folder)
     {
-        var figures = new GeneratedFolder(Path.Combine(folder, Page.FigureFolder));
         OutputFolder.Replace(Path.Combine(folder, CsvName), tables.WriteCsv);
-        OutputFolder.Replace(Path.Combine(folder, PageName), writer => WritePage(new Page(writer, figures)));
-        figures.Finish();
+        Page.Write(folder, PageName, paper.Name, WritePage);
     }
 
     private static void Print(TextTable table, TextWriter output)
@@ -42,10 +40,6 @@ internal sealed class PaperReport(Paper paper, Findings findings)
 
     private void WritePage(Page page)
     {
-        using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
-        page.Raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
-        page.Element("title", $"IslandDE: {paper.Name}");
-        page.Raw($"<style>\n{style.ReadToEnd()}</style></head><body><main>");
         page.Element("h1", $"{paper.Name}: published and measured");
         page.Element("p", paper.Source);
         page.List(findings.UsesGeneratedData ? [ReproduceCommand.NoDataWarning] : [], "warnings");
@@ -70,7 +64,5 @@ internal sealed class PaperReport(Paper paper, Findings findings)
                 }
             });
         }
-
-        page.Raw("</main></body></html>");
     }
 }

@@ -21,9 +21,12 @@ internal sealed class PaperTables(Paper paper, IReadOnlyList<JudgedCell> cells)
             new("measured", cell => cell.Measured is { } measured ? Show(measured.Figures, cell.Published) : null),
             new("the other mean", cell => cell.Measured?.OtherMean is { } mean ? Show(mean, cell.Published) : null),
             new("verdict", cell => new TextCell(cell.Verdict, IsBest: cell.Agreement == Agreement.Missed)),
-            new("note", cell => NotesOf(cell).Any() ? string.Join(", ", NotesOf(cell).Select(note => notes.IndexOf(note) + 1)) : null),
+            new(
+                "note",
+                cell => NotesOf(cell).Any() ? string.Join(", ", NotesOf(cell).Select(note => notes.IndexOf(note) + 1)) : null),
         ];
-        return (TextTable.Of($"Table {table.Number}: {table.Subject}", "", rows, columns), notes.Select((note, i) => $"{i + 1}. {note}"));
+        return (TextTable.Of($"Table {table.Number}: {table.Subject}", "", rows, columns), notes.Select(
+            (note, i) => $"{i + 1}. {note}"));
     });
 
     public TextTable Tally => TextTable.Of<string?>("Tally", "", [.. paper.Tables.Select(table => table.Number), null],
@@ -46,7 +49,8 @@ internal sealed class PaperTables(Paper paper, IReadOnlyList<JudgedCell> cells)
             writer.WriteRow(
                 published.Table, published.Algorithm, cell.Problem, published.Dimension, Spelling.Of(published.Measure),
                 published.Printed.Mean, published.Printed.Deviation, published.Printed.Successes,
-                measured?.Figures.Mean, measured?.Figures.Deviation, measured?.Figures.Successes, measured?.Median, measured?.OtherMean,
+                measured?.Figures.Mean, measured?.Figures.Deviation, measured?.Figures.Successes, measured?.Median,
+                measured?.OtherMean,
                 measured?.Of.Runs.Count, cell.Verdict, string.Join(' ', NotesOf(cell)));
         }
     }
@@ -54,15 +58,20 @@ internal sealed class PaperTables(Paper paper, IReadOnlyList<JudgedCell> cells)
     private static bool IsIn(JudgedCell cell, string? table) => table is null || cell.Published.Table == table;
 
     private static IEnumerable<string> NotesOf(JudgedCell cell) =>
-        new[] { cell.Reason, cell.Published.Note.Length > 0 ? $"Published: {cell.Published.Note}." : "" }.Where(note => note.Length > 0);
+        new[] { cell.Reason, cell.Published.Note.Length > 0 ? $"Published: {cell.Published.Note}." : "" }.Where(
+            note => note.Length > 0);
 
     private static string Show(Figures figures, Published cell) => Show(figures.Mean, cell)
-        + (figures.Deviation is { } deviation ? $" ± {(IsCount(cell) ? Numbers.Whole(deviation) : Numbers.Format(deviation, "g2"))}" : "")
+        + (figures.Deviation is { } deviation
+            ? $" ± {(IsCount(cell) ? Numbers.Whole(deviation) : Numbers.Format(deviation, "g2"))}"
+            : "")
         + (figures.Successes is { } successes ? $" ({successes})" : "");
 
     // Values near a negative optimum differ only in their later digits.
     private static string Show(double? figure, Published cell) =>
-        IsCount(cell) ? Numbers.Whole(figure) : Numbers.Format(figure, cell.Measure == Measure.Value && figure < -1 ? "g7" : "g4");
+        IsCount(cell)
+            ? Numbers.Whole(figure)
+            : Numbers.Format(figure, cell.Measure == Measure.Value && figure < -1 ? "g7" : "g4");
 
     private static bool IsCount(Published cell) => cell.Measure is >= Measure.Generations and <= Measure.TotalEvaluations;
 }

@@ -7,7 +7,8 @@ internal static class Papers
 
     private static Paper CuDE() => new(
         "cude",
-        "Pooja, Chaturvedi and Kumar: A Cultivated Differential Evolution Algorithm using modified Mutation and Selection Strategy",
+        "Pooja, Chaturvedi and Kumar: A Cultivated Differential Evolution Algorithm using modified "
+            + "Mutation and Selection Strategy",
         [
             ("2", "evaluations to the target, over the runs that reach it; in brackets, their number"),
             ("3", "acceleration, in percent of the rival's total evaluations"),
@@ -20,7 +21,8 @@ internal static class Papers
                 "When the best of both generations survive, the search stalls in Rosenbrock's valley."),
             new(
                 cell => cell.Problem == "all but rastrigin" && cell.Algorithm is not ("DE" or "DERL"),
-                "The total needs a count for Rosenbrock, which CuDE and IPDE hardly ever solve. The rows without it can be compared."),
+                "The total needs a count for Rosenbrock, which CuDE and IPDE hardly ever solve. "
+                    + "The rows without it can be compared."),
             new(
                 cell => cell is { Problem: "quartic_noise", Measure: Measure.Evaluations },
                 "The target is met by a lucky draw of the noise, so the count varies widely from run to run."),
@@ -55,16 +57,21 @@ internal static class Papers
             },
         ],
         [
-            new(cell => cell.Table == "1 as stated", "The published table fits 10 dimensions. No crossover rate brings 30 near it."),
+            new(
+                cell => cell.Table == "1 as stated",
+                "The published table fits 10 dimensions. No crossover rate brings 30 near it."),
             new(
                 cell => cell is { Table: "1", Function: "griewank", Measure: Measure.Value, Algorithm: "G-MDE" or "S-MDE" },
-                "From a start beside the optimum, the spread falls below 1e-4 and ends the run while the error is still near 1e-5."),
+                "From a start beside the optimum, "
+                    + "the spread falls below 1e-4 and ends the run while the error is still near 1e-5."),
             new(
                 cell => cell is { Table: "1", Function: "rosenbrock", Algorithm: "G-MDE" or "S-MDE" },
-                "Out of reach in every reading tried. The printed deviation, 20 to 40 times the mean, is impossible for 30 runs."),
+                "Out of reach in every reading tried. The printed deviation, 20 to 40 times the mean, "
+                    + "is impossible for 30 runs."),
             new(
                 cell => cell is { Table: "1", Function: "test2n", Measure: Measure.Generations, Algorithm: "G-MDE" },
-                "This optimum is far from the origin, so the Gaussian start gives no lead. The other three columns print about 190."),
+                "This optimum is far from the origin, so the Gaussian start gives no lead. "
+                    + "The other three columns print about 190."),
         ]);
 
     private static Paper Mvmafde() => new(
@@ -72,7 +79,8 @@ internal static class Papers
         "Bhowmik, Das, Konar, Das and Nagar: A New Differential Evolution with Improved Mutation Strategy",
         [
             ("II", "t-tests on Table III's column without added noise; the published t values fit 20 runs, not the stated 50"),
-            ("III", "the final population's mean value: evaluated afresh for DE, but for MVMAFDE as selected, which is biased low"),
+            ("III",
+                "the final population's mean value: evaluated afresh for DE, but for MVMAFDE as selected, which is biased low"),
         ],
         [
             new("1", "noise", Across.Generations,

@@ -45,7 +45,8 @@ internal enum Measure
 /// <param name="Printed">The paper's figures.</param>
 /// <param name="Note">What is odd about them.</param>
 internal sealed record Published(
-    string Table, string Experiment, string Algorithm, string Problem, int Dimension, Measure Measure, Figures Printed, string Note)
+    string Table, string Experiment, string Algorithm, string Problem, int Dimension, Measure Measure, Figures Printed,
+    string Note)
 {
     public bool IsQuoted => Experiment.Length == 0;
 

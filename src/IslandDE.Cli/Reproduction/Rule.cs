@@ -18,8 +18,10 @@ internal static class Rule
     public static string[] InWords { get; } =
     [
         "Evaluations, generations and acceleration are reproduced within 15%. So is a target that neither side reaches.",
-        "Errors are reproduced within a factor of 10; or, both below 1e-10, within 15% in the exponent; or if both are at the floor of "
-            + "the function's arithmetic: 1e-14 for Ackley and Rastrigin, 1e-15 for Griewank, 1e-27 for Rosenbrock, 1e-26 for CEC 2005 "
+        "Errors are reproduced within a factor of 10; or, both below 1e-10, within 15% in the exponent; "
+            + "or if both are at the floor of "
+            + "the function's arithmetic: 1e-14 for Ackley and Rastrigin, 1e-15 for Griewank, "
+            + "1e-27 for Rosenbrock, 1e-26 for CEC 2005 "
             + "(1.2e-13 with its bias), and 1e-4 where a negative optimum is printed.",
         "Population means under noise are reproduced within 15% or two published deviations; Rosenbrock's keep the factor of 10.",
         "A p-value is reproduced if both sides reach the same conclusion at 5%. A test's other figures get no verdict.",
@@ -34,7 +36,9 @@ internal static class Rule
         var printed = cell.Printed.Mean ?? (cell.Measure == Measure.EvaluationsOrBudget ? problem.Budget : null);
         if (printed is not { } theirs)
         {
-            return cell.Measure != Measure.Evaluations ? Agreement.None : measured is null ? Agreement.Reproduced : Agreement.Better;
+            return cell.Measure != Measure.Evaluations ? Agreement.None
+                : measured is null ? Agreement.Reproduced
+                : Agreement.Better;
         }
 
         if (cell.Measure is >= Measure.T and < Measure.P || (cell.Measure == Measure.P && measured is null))

@@ -16,7 +16,8 @@ internal static class DataInstaller
         {
             var data = new OfficialData(dimension, Read);
             var functions = suite.Functions.Where(function => function.LeastDimension <= dimension).ToList();
-            return (Dimension: dimension, Built: functions.Count(function => CanBuild(function, data, source)), All: functions.Count);
+            return (Dimension: dimension, Built: functions.Count(function => CanBuild(function, data, source)),
+                All: functions.Count);
         }).Where(each => each.Built > 0).ToList();
         if (coverage.Count == 0)
         {

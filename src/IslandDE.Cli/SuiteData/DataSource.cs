@@ -68,7 +68,8 @@ internal sealed class DataSource : IDisposable
     public string? Read(string name)
     {
         var texts =
-            files[name].Select(file => (file.Path, Text: Read(file.Path, file.Open))).DistinctBy(file => file.Text).Take(2).ToList();
+            files[name].Select(file => (file.Path, Text: Read(file.Path, file.Open))).DistinctBy(file => file.Text).Take(2)
+                .ToList();
         return texts is [var one, var other]
             ? throw new BadInputException($"{Name}: {one.Path} and {other.Path} differ; name the folder of the right one")
             : texts.FirstOrDefault().Text;
@@ -86,7 +87,8 @@ internal sealed class DataSource : IDisposable
         catch (InvalidDataException error)
         {
             stream.Dispose();
-            throw new BadInputException($"{name} is neither a folder nor a whole zip file; unpack any other archive first", error);
+            throw new BadInputException(
+                $"{name} is neither a folder nor a whole zip file; unpack any other archive first", error);
         }
     }
 

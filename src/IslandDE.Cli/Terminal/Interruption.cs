@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace IslandDE.Cli;
 
-/// <summary>Turns the first Ctrl-C, SIGTERM or hang-up into a request to stop. A second ends the process, which loses nothing committed.</summary>
+/// <summary>
+/// Turns the first Ctrl-C, SIGTERM or hang-up into a request to stop. A second ends the process, which loses nothing committed.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();
@@ -11,7 +13,9 @@ internal sealed class Interruption : IDisposable
     private long firstAt;
 
     public Interruption() =>
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
+        registrations = Array.ConvertAll(
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+            signal => PosixSignalRegistration.Create(signal, Handle));
 
     public CancellationToken Token => source.Token;
 

@@ -21,15 +21,19 @@ internal sealed class Screen : ILogEventSink
     public TimeSpan Refresh => TimeSpan.FromSeconds(isTerminal ? 0.2 : 1);
 
     /// <summary>Text from elsewhere, such as a program's error output, must not steer the terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
+    public static string Plain(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
 
     /// <summary>A log that shows here, and goes in full to <c>islandde.log</c> in the folder.</summary>
     /// <param name="folder">Null to keep no file.</param>
     /// <param name="verbose">Whether details, such as Akka's own warnings, show here too.</param>
     public Logger OpenLog(string? folder, bool verbose = false)
     {
-        var log = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Sink(this, verbose ? LogEventLevel.Debug : LogEventLevel.Information);
-        return (folder is null ? log : log.WriteTo.File(Path.Combine(folder, LogFile), formatProvider: CultureInfo.InvariantCulture)).CreateLogger();
+        var log = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Sink(
+            this, verbose ? LogEventLevel.Debug : LogEventLevel.Information);
+        return (folder is null
+            ? log
+            : log.WriteTo.File(Path.Combine(folder, LogFile), formatProvider: CultureInfo.InvariantCulture)).CreateLogger();
     }
 
     public void Emit(LogEvent logEvent) => Say(logEvent.RenderMessage(CultureInfo.InvariantCulture));

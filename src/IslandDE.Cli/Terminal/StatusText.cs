@@ -43,12 +43,14 @@ internal static class StatusText
         foreach (var worker in status.Workers)
         {
             var notes = (worker.AllowsCode ? ", allows code" : "") + (worker.IsLeaving ? ", leaving" : "");
-            yield return $"  {worker.Name}  {worker.Busy}/{worker.Slots} busy, {Rate(worker.EvaluationsPerSecond)} evaluations/s{notes}";
+            yield return $"  {worker.Name}  {worker.Busy}/{worker.Slots} busy, "
+                + $"{Rate(worker.EvaluationsPerSecond)} evaluations/s{notes}";
         }
 
         foreach (var (index, run) in status.Runs.Take(MostRuns).Index())
         {
-            yield return $"{(index == 0 ? "Runs\n" : "")}  {run.Algorithm} on {run.Problem}, dimension {run.Dimension}, run {run.Run}: "
+            yield return $"{(index == 0 ? "Runs\n" : "")}  {run.Algorithm} on {run.Problem}, "
+                + $"dimension {run.Dimension}, run {run.Run}: "
                 + $"{run.Evaluations:N0}{(run.Budget is { } budget ? $" of {budget:N0}" : "")} evaluations"
                 + (run.Best is { } best ? $", best {Spelling.Literal(best)}{Violation(run.Violation)}" : "")
                 + (run.LentPoints > 0 ? $", {run.LentPoints} points on other slots" : "");
@@ -80,11 +82,13 @@ internal static class StatusText
     {
         var experiment = store.ReadExperiment();
         var cells = experiment.Cells.ToLookup(cell => cell.Key);
-        return store.ReadBestSoFar().Where(each => cells.Contains(each.Key.Cell) && each.Key.Run <= experiment.Runs).Take(MostRuns).Select(each =>
+        var inFlight = store.ReadBestSoFar().Where(each => cells.Contains(each.Key.Cell) && each.Key.Run <= experiment.Runs);
+        return inFlight.Take(MostRuns).Select(each =>
         {
             var (cell, (evaluations, fitness, point)) = (cells[each.Key.Cell].First(), each.Best);
             return $"Best so far of {cell.Algorithm} on {cell.Problem}, run {each.Key.Run}, after {evaluations:N0} evaluations: "
-                + $"{Spelling.Literal(cell.Show(fitness.Value))}{Violation(fitness.Violation)}\n{Point(cell.VariableNames(), cell.ShowPoint(point))}";
+                + $"{Spelling.Literal(cell.Show(fitness.Value))}{Violation(fitness.Violation)}\n"
+                + Point(cell.VariableNames(), cell.ShowPoint(point));
         });
     }
 

@@ -18,9 +18,12 @@ internal sealed record Drain(TimeSpan Patience);
 /// <param name="FindPlan">Gives its own worker a submitted plan.</param>
 /// <param name="Started">Receives the actor once it runs.</param>
 /// <param name="Failed">Receives what stopped it.</param>
-internal sealed record CoordinatorSetup(ResultStore Store, NodeOptions Options, Func<string, Plan?> FindPlan, Action<IActorRef> Started, Action<Exception> Failed);
+internal sealed record CoordinatorSetup(
+    ResultStore Store, NodeOptions Options, Func<string, Plan?> FindPlan, Action<IActorRef> Started, Action<Exception> Failed);
 
-/// <summary>Carries messages between the <see cref="Scheduler"/>, the workers and the aggregator, and keeps time for it.</summary>
+/// <summary>
+/// Carries messages between the <see cref="Scheduler"/>, the workers and the aggregator, and keeps time for it.
+/// </summary>
 internal sealed class CoordinatorActor(CoordinatorSetup setup) : UntypedActor, IWithTimers
 {
     private ResultStore reader = null!;
@@ -40,7 +43,8 @@ internal sealed class CoordinatorActor(CoordinatorSetup setup) : UntypedActor, I
         var aggregator = Context.ActorOf(ActorProps.Of(() => new AggregatorActor(setup.Store, self)).OnOwnThread(), "aggregator");
         reader = ResultStore.OpenForReading(setup.Store.Folder);
         scheduler = new Scheduler(reader, write => aggregator.Tell(write, self), TimeProvider.System, options);
-        switchboard = new Switchboard(scheduler, NodeConfig.Silence(Context.System, "worker"), options.Log, () => (ulong)Random.Shared.NextInt64());
+        switchboard = new Switchboard(
+            scheduler, NodeConfig.Silence(Context.System, "worker"), options.Log, () => (ulong)Random.Shared.NextInt64());
         if (options.Threads > 0)
         {
             var workshop = options.Workshop(new IslandSlots(Context, options.Threads)) with { FindPlan = setup.FindPlan };
@@ -121,7 +125,9 @@ internal sealed class CoordinatorActor(CoordinatorSetup setup) : UntypedActor, I
         }
     }
 
-    /// <summary>A restart in place would forget the workers. The store holds all that matters, so the host decides what follows.</summary>
+    /// <summary>
+    /// A restart in place would forget the workers. The store holds all that matters, so the host decides what follows.
+    /// </summary>
     private void Guard(Action action)
     {
         try

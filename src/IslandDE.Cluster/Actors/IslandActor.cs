@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace IslandDE.Cluster;
 
-/// <summary>One slot: advances islands on a thread of its own, because work on the shared pool would starve Akka's heartbeats.</summary>
+/// <summary>
+/// One slot: advances islands on a thread of its own, because work on the shared pool would starve Akka's heartbeats.
+/// </summary>
 internal sealed class IslandActor(IslandSlots slots) : UntypedActor
 {
     protected override void OnReceive(object message)

@@ -21,7 +21,8 @@ internal sealed class StoreDowning(ActorSystem system, Akka.Cluster.Cluster clus
         public ITimerScheduler Timers { get; set; } = null!;
 
         protected override void PreStart() =>
-            cluster.Subscribe(Self, Membership.InitialStateAsEvents, typeof(Membership.IReachabilityEvent), typeof(Membership.MemberRemoved));
+            cluster.Subscribe(
+                Self, Membership.InitialStateAsEvents, typeof(Membership.IReachabilityEvent), typeof(Membership.MemberRemoved));
 
         protected override void OnReceive(object message)
         {

@@ -9,7 +9,8 @@ internal sealed record Leave(TimeSpan Patience);
 internal sealed record WorkerEvents(Action Connected, Action Worked, Action<Disconnection> Ended);
 
 /// <summary>Carries messages between a <see cref="Worker"/> and the coordinator, for the length of one connection.</summary>
-internal sealed class WorkerActor(NodeOptions options, string name, IActorRef singleton, WorkerEvents events) : UntypedActor, IWithTimers
+internal sealed class WorkerActor(NodeOptions options, string name, IActorRef singleton, WorkerEvents events)
+    : UntypedActor, IWithTimers
 {
     private Uplink uplink = null!;
     private Worker worker = null!;
@@ -24,7 +25,8 @@ internal sealed class WorkerActor(NodeOptions options, string name, IActorRef si
         var hello = options.Hello(name);
         hello.Nonce = (ulong)Random.Shared.NextInt64();
         uplink = new Uplink(hello, NodeConfig.Silence(Context.System, "coordinator"), packet => coordinator.Tell(packet, self));
-        worker = new Worker(options.Workshop(new IslandSlots(Context, options.Threads)), message => self.Tell(message, ActorRefs.NoSender));
+        worker = new Worker(
+            options.Workshop(new IslandSlots(Context, options.Threads)), message => self.Tell(message, ActorRefs.NoSender));
         Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, Link.TickLength);
     }
 

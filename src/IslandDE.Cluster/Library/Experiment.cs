@@ -44,7 +44,8 @@ public static class Experiment
     /// <param name="options">Programs and plug-ins need <see cref="ExperimentOptions.AllowCode"/>.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <exception cref="ExperimentException">An option is wrong, or the coordinator refuses this worker.</exception>
-    public static async Task JoinAsync(string coordinator, ExperimentOptions? options = null, CancellationToken cancellation = default)
+    public static async Task JoinAsync(
+        string coordinator, ExperimentOptions? options = null, CancellationToken cancellation = default)
     {
         try
         {

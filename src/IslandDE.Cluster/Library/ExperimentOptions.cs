@@ -2,7 +2,9 @@ using Serilog;
 
 namespace IslandDE.Cluster;
 
-/// <summary>How this process takes part in an <see cref="Experiment"/>. Each option is the tool's flag of the same name.</summary>
+/// <summary>
+/// How this process takes part in an <see cref="Experiment"/>. Each option is the tool's flag of the same name.
+/// </summary>
 public sealed record ExperimentOptions
 {
     /// <summary>Slots in this process. A coordinator that listens may have none.</summary>
@@ -29,7 +31,8 @@ public sealed record ExperimentOptions
     internal NodeOptions ToNodeOptions(int leastThreads) => new()
     {
         Threads = (int?)Settings.AsWhole(Threads, leastThreads, NodeOptions.MostThreads) ?? throw new BadInputException(
-            $"Threads = {Spelling.Literal(Threads)} is not allowed: it must be {Settings.WholeRule(leastThreads, NodeOptions.MostThreads)}"),
+            $"Threads = {Spelling.Literal(Threads)} is not allowed: "
+                + $"it must be {Settings.WholeRule(leastThreads, NodeOptions.MostThreads)}"),
         AllowsCode = AllowCode,
         Log = Log ?? Serilog.Core.Logger.None,
         Network = new Network

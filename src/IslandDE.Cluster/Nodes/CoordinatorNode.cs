@@ -34,7 +34,8 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     public HostAndPort? Address { get; private set; }
 
     /// <summary>Creating an actor system takes a while, which a caller can spend reading its plan.</summary>
-    public static Task<ActorSystem>? Prepare(NodeOptions options) => options.Network.Listen is null ? Task.Run(NodeConfig.CreateLocal) : null;
+    public static Task<ActorSystem>? Prepare(NodeOptions options) =>
+        options.Network.Listen is null ? Task.Run(NodeConfig.CreateLocal) : null;
 
     /// <exception cref="BadInputException">The node cannot listen as it was told to.</exception>
     public static async Task<CoordinatorNode> Start(ResultStore store, NodeOptions options, Task<ActorSystem>? prepared = null)
@@ -44,7 +45,9 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         return node;
     }
 
-    /// <summary>Runs what the store lacks of a plan that it has begun. Completes when all is committed, or the plan is cancelled.</summary>
+    /// <summary>
+    /// Runs what the store lacks of a plan that it has begun. Completes when all is committed, or the plan is cancelled.
+    /// </summary>
     public async Task<ExperimentState> Run(Plan plan, string name)
     {
         plans[plan.Id] = plan;
@@ -71,7 +74,8 @@ internal sealed class CoordinatorNode : IAsyncDisposable
 
     public async Task Cancel(string id) => (await Running()).Coordinator.Tell(new CancelExperiment(id), ActorRefs.NoSender);
 
-    public async Task<ClusterStatus> Status() => await OrFailure((await Running()).Coordinator.Ask<ClusterStatus>(new GetStatus(), LongestAnswer));
+    public async Task<ClusterStatus> Status() =>
+        await OrFailure((await Running()).Coordinator.Ask<ClusterStatus>(new GetStatus(), LongestAnswer));
 
     /// <summary>Saves the runs in flight, and stops.</summary>
     public async ValueTask DisposeAsync()
@@ -140,7 +144,9 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         listen.CheckFree("--listen");
         var system = NodeConfig.CreateNode(network, listen, NodeConfig.StoreRole);
         var cluster = Akka.Cluster.Cluster.Get(system);
-        system.ActorOf(ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), NodeConfig.SingletonName);
+        system.ActorOf(
+            ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
+            NodeConfig.SingletonName);
         cluster.Join(cluster.SelfAddress);
         Address = new HostAndPort(cluster.SelfAddress.Host!.Trim('[', ']'), cluster.SelfAddress.Port!.Value);
         return system;

@@ -6,7 +6,9 @@ namespace IslandDE.Cluster;
 /// <summary>An experiment with all the files that it needs, as a client sends it.</summary>
 internal sealed record Submission(string Name, string Text, IReadOnlyDictionary<string, byte[]>? Files = null);
 
-/// <summary>A standing coordinator's experiments. One is in the store before its submission is answered, and so survives a restart.</summary>
+/// <summary>
+/// A standing coordinator's experiments. One is in the store before its submission is answered, and so survives a restart.
+/// </summary>
 internal sealed class ExperimentQueue(ResultStore store, CoordinatorNode node, NodeOptions options)
 {
     public const int MostRunning = 1000;
@@ -40,7 +42,9 @@ internal sealed class ExperimentQueue(ResultStore store, CoordinatorNode node, N
         }
     }
 
-    /// <summary>Gives the experiment's id. One that is running is left alone; one that has ended computes only what it lacks.</summary>
+    /// <summary>
+    /// Gives the experiment's id. One that is running is left alone; one that has ended computes only what it lacks.
+    /// </summary>
     /// <exception cref="BadInputException">The experiment has mistakes, or the queue is full.</exception>
     public string Submit(Submission submission)
     {
@@ -55,7 +59,9 @@ internal sealed class ExperimentQueue(ResultStore store, CoordinatorNode node, N
             if (running.ContainsKey(plan.Id) || running.Count >= MostRunning)
             {
                 plan.Dispose();
-                return running.ContainsKey(plan.Id) ? plan.Id : throw new BadInputException($"the queue is at its limit of {Spelling.Count(MostRunning)} experiments");
+                return running.ContainsKey(plan.Id)
+                    ? plan.Id
+                    : throw new BadInputException($"the queue is at its limit of {Spelling.Count(MostRunning)} experiments");
             }
 
             store.Begin(plan, name, withFiles: true);
@@ -83,11 +89,16 @@ internal sealed class ExperimentQueue(ResultStore store, CoordinatorNode node, N
     {
         var status = await node.Status();
         var live = status.Experiments.ToDictionary(experiment => experiment.Id);
-        return status with { Experiments = store.ReadQueue().ConvertAll(queued => live.GetValueOrDefault(queued.Id) ?? FromStore(queued)) };
+        return status with
+        {
+            Experiments = store.ReadQueue().ConvertAll(queued => live.GetValueOrDefault(queued.Id) ?? FromStore(queued)),
+        };
     }
 
     private ExperimentStatus FromStore(QueuedExperiment queued) =>
-        queued.State == ExperimentState.Running ? ExperimentStatus.Of(queued, store) : ended.GetOrAdd(queued.Id, _ => ExperimentStatus.Of(queued, store));
+        queued.State == ExperimentState.Running
+            ? ExperimentStatus.Of(queued, store)
+            : ended.GetOrAdd(queued.Id, _ => ExperimentStatus.Of(queued, store));
 
     private async Task Follow(Plan plan, Task<ExperimentState> run)
     {

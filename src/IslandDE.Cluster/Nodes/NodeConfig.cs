@@ -7,13 +7,17 @@ using Akka.Remote.Transport.DotNetty;
 
 namespace IslandDE.Cluster;
 
-/// <summary>Creates actor systems: one with no socket, or a cluster node from <c>cluster.hocon</c> and the command line.</summary>
+/// <summary>
+/// Creates actor systems: one with no socket, or a cluster node from <c>cluster.hocon</c> and the command line.
+/// </summary>
 internal static class NodeConfig
 {
     public const string StoreRole = "store";
     public const string SingletonName = "store";
 
-    /// <summary>What does not depend on a network. Akka logs only through <see cref="LogBridge"/>, and never ends the process.</summary>
+    /// <summary>
+    /// What does not depend on a network. Akka logs only through <see cref="LogBridge"/>, and never ends the process.
+    /// </summary>
     public const string Base = """
         islandde {
           own-thread { type = PinnedDispatcher, throughput = 100 }
@@ -38,7 +42,8 @@ internal static class NodeConfig
     /// <param name="role">The store's role, or "worker".</param>
     public static ActorSystem CreateNode(Network network, HostAndPort listen, string role)
     {
-        var advertised = network.Advertise?.ToLowerInvariant() ?? (listen.IsEveryAddress ? Dns.GetHostName().ToLowerInvariant() : listen.Host);
+        var advertised =
+            network.Advertise?.ToLowerInvariant() ?? (listen.IsEveryAddress ? Dns.GetHostName().ToLowerInvariant() : listen.Host);
         var own = ConfigurationFactory.ParseString($$"""
             akka.cluster.roles = [{{role}}]
             akka.remote.dot-netty.tcp {
@@ -52,7 +57,8 @@ internal static class NodeConfig
         var config = own.WithFallback(ReadOverrides(network.ConfigFile)).WithFallback(defaults.ReadToEnd()).WithFallback(Base)
             .WithFallback(ClusterSingleton.DefaultConfig());
         var setup = network.Tls is { } tls
-            ? ActorSystemSetup.Create(new DotNettySslSetup(tls.Certificate, false, true, false, (peer, _, _, _, _) => tls.Trusts(peer)))
+            ? ActorSystemSetup.Create(
+                new DotNettySslSetup(tls.Certificate, false, true, false, (peer, _, _, _, _) => tls.Trusts(peer)))
             : ActorSystemSetup.Empty;
         try
         {
@@ -62,7 +68,8 @@ internal static class NodeConfig
         }
         catch (Exception error) when (network.ConfigFile is { } file)
         {
-            throw new BadInputException($"{file}: the node cannot start with this configuration: {error.GetBaseException().Message}", error);
+            throw new BadInputException(
+                $"{file}: the node cannot start with this configuration: {error.GetBaseException().Message}", error);
         }
     }
 
@@ -71,9 +78,11 @@ internal static class NodeConfig
         Address.Parse($"akka.{(network.Tls is null ? "" : "ssl.")}tcp://{SystemName}@{endpoint}");
 
     /// <summary>How long a "worker" or the "coordinator" may be silent before it counts as lost.</summary>
-    public static TimeSpan Silence(ActorSystem system, string whose) => system.Settings.Config.GetTimeSpan($"islandde.{whose}-silence");
+    public static TimeSpan Silence(ActorSystem system, string whose) =>
+        system.Settings.Config.GetTimeSpan($"islandde.{whose}-silence");
 
-    public static void LogTo(this ActorSystem system, Serilog.ILogger log) => system.ActorOf(ActorProps.Of(() => new LogBridge(log)), "log");
+    public static void LogTo(this ActorSystem system, Serilog.ILogger log) =>
+        system.ActorOf(ActorProps.Of(() => new LogBridge(log)), "log");
 
     /// <summary>Stops a system, without waiting long for an evaluation that ignores its cancellation.</summary>
     public static Task Stop(ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(5)));

@@ -31,7 +31,9 @@ internal sealed record NodeOptions
 /// <summary>A node's place on the network.</summary>
 internal sealed record Network
 {
-    /// <summary>What to bind. A worker that has none picks the address by which it reaches its coordinator, and any port.</summary>
+    /// <summary>
+    /// What to bind. A worker that has none picks the address by which it reaches its coordinator, and any port.
+    /// </summary>
     public HostAndPort? Listen { get; init; }
 
     /// <summary>The name by which others reach it, if that is not the one it binds.</summary>
@@ -51,7 +53,8 @@ internal sealed record Network
         if (address is { IsLoopback: false } && Tls is null && !IsInsecure)
         {
             throw new BadInputException(
-                $"{flag} {address} is not a loopback address, so it needs --tls DIR (`islandde certs DIR` makes one), or --insecure on a network that you trust");
+                $"{flag} {address} is not a loopback address, so it needs --tls DIR (`islandde certs DIR` makes one), "
+                    + "or --insecure on a network that you trust");
         }
     }
 }

@@ -21,7 +21,9 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
     private long lastWorked = Environment.TickCount64;
     private bool hasExplained;
 
-    /// <summary>Works until it is stopped, or has had nothing to do for <paramref name="idleTimeout"/>. It hands its work back first.</summary>
+    /// <summary>
+    /// Works until it is stopped, or has had nothing to do for <paramref name="idleTimeout"/>. It hands its work back first.
+    /// </summary>
     /// <exception cref="BadInputException">The coordinator refuses this worker, or an address is not allowed.</exception>
     public async Task Run(TimeSpan? idleTimeout, CancellationToken stop)
     {
@@ -79,7 +81,9 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
             var ended = await Work(system, stop);
             if (network.Tls is { HasRejectedPeer: true } && ended is null)
             {
-                throw new BadInputException($"the node at {coordinator} has a certificate that the CA in {network.Tls.Folder} did not issue, or that has expired");
+                throw new BadInputException(
+                    $"the node at {coordinator} has a certificate that the CA in {network.Tls.Folder} did not "
+                        + "issue, or that has expired");
             }
 
             if (ended is { IsFinal: true })
@@ -102,8 +106,10 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
         var name = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
         var ended = new TaskCompletionSource<Disconnection>(TaskCreationOptions.RunContinuationsAsynchronously);
         var isConnected = false;
-        var events = new WorkerEvents(Connected, () => Volatile.Write(ref lastWorked, Environment.TickCount64), why => ended.TrySetResult(why));
-        var singleton = system.ActorOf(ClusterSingletonProxy.Props($"/user/{NodeConfig.SingletonName}", ClusterSingletonProxySettings.Create(system)));
+        var events = new WorkerEvents(
+            Connected, () => Volatile.Write(ref lastWorked, Environment.TickCount64), why => ended.TrySetResult(why));
+        var singleton = system.ActorOf(
+            ClusterSingletonProxy.Props($"/user/{NodeConfig.SingletonName}", ClusterSingletonProxySettings.Create(system)));
         var worker = system.ActorOf(ActorProps.Of(() => new WorkerActor(options, name, singleton, events)), "worker");
         cluster.JoinSeedNodes([NodeConfig.SeedAt(coordinator, network)]);
 
@@ -122,7 +128,8 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
 
         if (stop.IsCancellationRequested && isConnected)
         {
-            await Task.WhenAny(cluster.LeaveAsync(CancellationToken.None), Task.Delay(TimeSpan.FromSeconds(2), CancellationToken.None));
+            await Task.WhenAny(
+                cluster.LeaveAsync(CancellationToken.None), Task.Delay(TimeSpan.FromSeconds(2), CancellationToken.None));
         }
 
         return await ended.Task;
@@ -138,19 +145,23 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
     {
         if (ended is not null && !isStopping)
         {
-            options.Log.Information("Disconnected: {Reason:l}. Waiting for the coordinator at {Address:l}", ended.Reason, coordinator.ToString());
+            options.Log.Information(
+                "Disconnected: {Reason:l}. Waiting for the coordinator at {Address:l}", ended.Reason, coordinator.ToString());
         }
         else if (!isStopping && !hasExplained)
         {
             hasExplained = true;
             options.Log.Warning(
-                "Something listens at {Address:l} but does not let this worker in. Check that --join is spelt as the coordinator printed it, "
+                "Something listens at {Address:l} but does not let this worker in. "
+                    + "Check that --join is spelt as the coordinator printed it, "
                 + "that both use --tls with one CA or neither does, and that it can reach this machine. Still trying",
                 coordinator.ToString());
         }
     }
 
-    /// <summary>The address by which this machine reaches the coordinator; null while nothing listens there, so that waiting is cheap.</summary>
+    /// <summary>
+    /// The address by which this machine reaches the coordinator; null while nothing listens there, so that waiting is cheap.
+    /// </summary>
     private async Task<string?> FindOwnAddress(CancellationToken stop)
     {
         try

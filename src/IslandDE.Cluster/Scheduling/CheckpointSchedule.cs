@@ -1,6 +1,8 @@
 namespace IslandDE.Cluster;
 
-/// <summary>When a run saves itself: after a second, so that short runs never do, then every two, and less often if it is large.</summary>
+/// <summary>
+/// When a run saves itself: after a second, so that short runs never do, then every two, and less often if it is large.
+/// </summary>
 internal sealed class CheckpointSchedule(double startSeconds)
 {
     private const double Interval = 2;

@@ -1,6 +1,8 @@
 namespace IslandDE.Cluster;
 
-/// <summary>What a coordinator is doing. The progress display, <c>status</c>, the dashboard and the metrics all show this.</summary>
+/// <summary>
+/// What a coordinator is doing. The progress display, <c>status</c>, the dashboard and the metrics all show this.
+/// </summary>
 /// <param name="Version">The coordinator's.</param>
 /// <param name="Experiments">Oldest first.</param>
 /// <param name="Workers">In the order in which they joined.</param>
@@ -42,11 +44,13 @@ internal sealed record ExperimentStatus(string Id, string Name, ExperimentState 
         var experiment = store.ReadExperiment(queued.Id);
         var cells = experiment.Cells.Select(cell => cell.Key).Distinct().ToList();
         var ended = cells.SelectMany(cell => store.Endings(cell, experiment.Runs)).ToList();
-        return new ExperimentStatus(queued.Id, queued.Name, queued.State, cells.Count * experiment.Runs, ended.Count, ended.Count(run => run.Failed));
+        return new ExperimentStatus(
+            queued.Id, queued.Name, queued.State, cells.Count * experiment.Runs, ended.Count, ended.Count(run => run.Failed));
     }
 }
 
-internal sealed record WorkerStatus(string Name, int Slots, int Busy, bool AllowsCode, bool IsLeaving, long Evaluations, double EvaluationsPerSecond);
+internal sealed record WorkerStatus(
+    string Name, int Slots, int Busy, bool AllowsCode, bool IsLeaving, long Evaluations, double EvaluationsPerSecond);
 
 /// <summary>A run in flight. Its best value is in the user's sign; what is not known, or not finite, is null.</summary>
 internal sealed record RunProgress(

@@ -18,7 +18,8 @@ internal static class Idleness
             .FirstOrDefault(island => island.IsSequential);
         return sequential is null
             ? null
-            : $"{sequential.Kind.Name} evaluates point by point, so it leaves slots idle; more runs, more islands or another variant would use them";
+            : $"{sequential.Kind.Name} evaluates point by point, so it leaves slots idle; more runs, "
+                + "more islands or another variant would use them";
     }
 
     /// <summary>Why some slots have nothing to do; null if all are busy.</summary>
@@ -31,6 +32,7 @@ internal static class Idleness
             ? "some workers may not run this experiment, or are leaving"
         : pool.Attempts.Any(attempt => attempt.HasLent)
             ? "the generations in progress have no more points to hand out; a larger population or more runs would use more slots"
-        : pool.Attempts.Any(attempt => attempt.Spread is not null) ? "islands are waiting for each other's migrants, or there are fewer islands than slots"
+        : pool.Attempts.Any(attempt => attempt.Spread is not null)
+            ? "islands are waiting for each other's migrants, or there are fewer islands than slots"
         : "there are fewer runs left than slots, and their evaluations are too quick to be worth sending";
 }

@@ -95,7 +95,8 @@ internal sealed class Job
     public void CountEnded(bool failed) => (Ended, Failed) = (Ended + 1, Failed + (failed ? 1 : 0));
 
     /// <summary>How long the last run on the same problem took, if there was one.</summary>
-    public double? SecondsExpected(OpenRun run) => lastSeconds.TryGetValue(run.Cell.Spec.Problem, out var seconds) ? seconds : null;
+    public double? SecondsExpected(OpenRun run) =>
+        lastSeconds.TryGetValue(run.Cell.Spec.Problem, out var seconds) ? seconds : null;
 
     public void NoteSeconds(OpenRun run, double seconds) => lastSeconds[run.Cell.Spec.Problem] = seconds;
 
@@ -103,5 +104,8 @@ internal sealed class Job
         from cell in cells
         from number in Enumerable.Range(1, Plan.Runs)
         where !cell.Ended[number]
-        select new OpenRun(this, cell.Index, number) { HasCheckpoint = checkpointed.Contains(new RunKey(Plan.Cells[cell.Index].Info.Key, number)) };
+        select new OpenRun(this, cell.Index, number)
+        {
+            HasCheckpoint = checkpointed.Contains(new RunKey(Plan.Cells[cell.Index].Info.Key, number)),
+        };
 }

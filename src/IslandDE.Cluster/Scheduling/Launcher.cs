@@ -54,16 +54,22 @@ internal sealed class Launcher(Pool pool, ResultStore store)
 
     private void Announce(Attempt attempt, SavedCheckpoint? saved, int journalled)
     {
-        var where = attempt.IsIsolated ? $"{attempt.Parts[0].Worker.Name}, alone in a process" : string.Join(", ", attempt.Parts.Select(part => part.Worker.Name).Distinct());
+        var where = attempt.IsIsolated
+            ? $"{attempt.Parts[0].Worker.Name}, alone in a process"
+            : string.Join(", ", attempt.Parts.Select(part => part.Worker.Name).Distinct());
         if (saved is not null)
         {
             pool.Totals.Resumed++;
-            pool.Announce(EventKind.RunResumed, $"Resumed {attempt.Run} from its checkpoint at {Spelling.Count(saved.Evaluations)} evaluations, on {where}");
+            pool.Announce(
+                EventKind.RunResumed,
+                $"Resumed {attempt.Run} from its checkpoint at {Spelling.Count(saved.Evaluations)} evaluations, on {where}");
         }
         else if (journalled > 0)
         {
             pool.Totals.Resumed++;
-            pool.Announce(EventKind.RunResumed, $"Resumed {attempt.Run} from its journal of {Spelling.Count(journalled)} evaluations, on {where}");
+            pool.Announce(
+                EventKind.RunResumed,
+                $"Resumed {attempt.Run} from its journal of {Spelling.Count(journalled)} evaluations, on {where}");
         }
         else if (attempt.Spread is not null || attempt.IsIsolated)
         {
@@ -76,7 +82,9 @@ internal sealed class Launcher(Pool pool, ResultStore store)
     {
         try
         {
-            return run.HasCheckpoint && store.ReadCheckpoint(run.Key) is { } saved ? (saved, Checkpoint.FromBytes(saved.State)) : default;
+            return run.HasCheckpoint && store.ReadCheckpoint(run.Key) is { } saved
+                ? (saved, Checkpoint.FromBytes(saved.State))
+                : default;
         }
         catch (InvalidDataException error)
         {

@@ -16,7 +16,9 @@ internal sealed class OpenBatch(PointsOffered offer)
     /// <summary>How many the island's own slot has.</summary>
     public int AtHome { get; set; }
 
-    /// <summary>A second point hides the round trip where that matters. Behind a slow point it would only make the others wait.</summary>
+    /// <summary>
+    /// A second point hides the round trip where that matters. Behind a slow point it would only make the others wait.
+    /// </summary>
     public int MostAtHome { get; } = offer is { HasSecondsEach: true, SecondsEach: < 0.03 } ? 2 : 1;
 
     public int InFlight => AtHome + Loans.Count;
@@ -94,16 +96,22 @@ internal sealed class Lending(Pool pool)
             owner.Batch.Loans.Add(loan);
             worker.Load(run.Job);
             var isolated = run.Job.Plan.RunsCode && (loan.Point.IsSuspect || run.IsSuspect);
-            worker.Send(new ToWorker { Ticket = loan.Ticket, EvaluatePoint = new EvaluatePoint { Run = run.Name, Point = loan.Point.Point, Isolated = isolated } });
+            worker.Send(new ToWorker
+            {
+                Ticket = loan.Ticket,
+                EvaluatePoint = new EvaluatePoint { Run = run.Name, Point = loan.Point.Point, Isolated = isolated },
+            });
         }
 
-        bool CanLend(Part owner) => owner.Batch!.Waiting.Count > 0 && !owner.Attempt.IsHalted && worker.CanRun(owner.Attempt.Run.Job);
+        bool CanLend(Part owner) =>
+            owner.Batch!.Waiting.Count > 0 && !owner.Attempt.IsHalted && worker.CanRun(owner.Attempt.Run.Job);
     }
 
     private void FeedHome(Part owner)
     {
         var batch = owner.Batch!;
-        for (; batch.AtHome < batch.MostAtHome && !owner.Attempt.IsHalted && batch.Waiting.TryDequeue(out var next); batch.AtHome++)
+        var most = owner.Attempt.IsHalted ? 0 : batch.MostAtHome;
+        for (; batch.AtHome < most && batch.Waiting.TryDequeue(out var next); batch.AtHome++)
         {
             owner.Send(new ToWorker { EvaluatePoint = new EvaluatePoint { Point = next.Point } });
         }

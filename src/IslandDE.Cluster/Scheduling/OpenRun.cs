@@ -42,7 +42,7 @@ internal sealed class OpenRun(Job job, int cellIndex, int number)
             && new Stages(Cell.Spec.Islands).Width > 1;
 
     /// <summary>
-    /// A suspect runs in a process of its own. If that process dies and its worker lives, no machine was lost and the run is to blame.
+    /// A suspect runs in a process of its own. If that process dies and its worker lives, the run is to blame.
     /// Users' code is suspect at once; our own arithmetic, which can only run out of memory, after three losses.
     /// </summary>
     public bool IsSuspect => losses >= (job.Plan.RunsCode ? 1 : 3);
@@ -68,5 +68,6 @@ internal sealed class OpenRun(Job job, int cellIndex, int number)
         }
     }
 
-    public override string ToString() => $"{Cell.Info.Algorithm} on {Cell.Info.Problem}, dimension {Cell.Info.Dimension}, run {number}";
+    public override string ToString() =>
+        $"{Cell.Info.Algorithm} on {Cell.Info.Problem}, dimension {Cell.Info.Dimension}, run {number}";
 }

@@ -46,11 +46,15 @@ internal sealed class Placement(Pool pool, Launcher launcher)
             }
 
             // Slots that are lent between two batches count as free: a run's own islands have the better claim.
-            var free = job.Waiting > 0 ? 0 : pool.Workers.Sum(worker => worker.CanRun(job) ? Math.Max(0, worker.Slots - worker.Parts.Count) : 0);
-            var queued = pool.Workers.SelectMany(worker => worker.Parts.Skip(worker.Slots).Reverse()).Select(part => part.Attempt);
+            var free = job.Waiting > 0
+                ? 0
+                : pool.Workers.Sum(worker => worker.CanRun(job) ? Math.Max(0, worker.Slots - worker.Parts.Count) : 0);
+            var queued =
+                pool.Workers.SelectMany(worker => worker.Parts.Skip(worker.Slots).Reverse()).Select(part => part.Attempt);
             misplaced.AddRange(queued.Where(attempt => attempt.Run.Job == job).Take(free));
             misplaced.AddRange(settled.Where(attempt => WouldSpreadWider(attempt, free) || IsUnfair(attempt)).Take(1));
-            misplaced.AddRange(settled.Where(attempt => attempt.IsIsolated && !attempt.Run.IsSuspect && attempt.Run.IsWorthSpreading && free > 0));
+            misplaced.AddRange(settled.Where(
+                attempt => attempt.IsIsolated && !attempt.Run.IsSuspect && attempt.Run.IsWorthSpreading && free > 0));
         }
 
         return misplaced;
@@ -62,8 +66,10 @@ internal sealed class Placement(Pool pool, Launcher launcher)
         return attempt.Run.IsWorthSpreading && Math.Ceiling(islands / (parts + free)) < Math.Ceiling(islands / parts);
     }
 
-    private bool IsUnfair(Attempt attempt) => pool.SecondsSince(attempt.StartedAt) > UnfairSeconds / 2 && pool.Jobs.Exists(other =>
-        other.Waiting > 0 && other.Usage + UnfairSeconds < attempt.Run.Job.Usage && attempt.Parts.Exists(part => part.Worker.CanRun(other)));
+    private bool IsUnfair(Attempt attempt) =>
+        pool.SecondsSince(attempt.StartedAt) > UnfairSeconds / 2 && pool.Jobs.Exists(other =>
+            other.Waiting > 0 && other.Usage + UnfairSeconds < attempt.Run.Job.Usage
+                && attempt.Parts.Exists(part => part.Worker.CanRun(other)));
 
     private bool StartNext(WorkerHandle worker)
     {
@@ -85,7 +91,9 @@ internal sealed class Placement(Pool pool, Launcher launcher)
 
     private bool MayQueue(WorkerHandle worker, OpenRun run)
     {
-        var depth = run.Job.SecondsExpected(run) is <= LongestQueuedRun and var seconds ? Math.Min(MostQueued, 2 + SecondsQueued / seconds) : 0;
+        var depth = run.Job.SecondsExpected(run) is <= LongestQueuedRun and var seconds
+            ? Math.Min(MostQueued, 2 + SecondsQueued / seconds)
+            : 0;
 
         // Near the end, a queue would keep a run from a slot that has come free elsewhere.
         depth = Math.Min(depth, 1 + Math.Ceiling(run.Job.Waiting / (2.0 * pool.Workers.Count * worker.Slots)));

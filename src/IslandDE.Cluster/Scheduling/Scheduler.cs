@@ -38,9 +38,14 @@ internal sealed class Scheduler
         if (pool.Jobs.Find(running => running.Plan.Id == plan.Id) is not { } job)
         {
             // A newcomer starts level with the others, so that it gets its share and no more.
-            job = new Job(plan, name, ledger.Store) { StartedAt = pool.Now, Usage = pool.Jobs.Min(other => (double?)other.Usage) ?? 0 };
+            job = new Job(plan, name, ledger.Store)
+            {
+                StartedAt = pool.Now,
+                Usage = pool.Jobs.Min(other => (double?)other.Usage) ?? 0,
+            };
             pool.Jobs.Add(job);
-            pool.Announce(EventKind.Experiment, $"Began {name}: {Spelling.Count(job.Waiting)} of {Spelling.Count(job.Total)} runs to do");
+            pool.Announce(
+                EventKind.Experiment, $"Began {name}: {Spelling.Count(job.Waiting)} of {Spelling.Count(job.Total)} runs to do");
             Review(job);
             FillAll();
         }
@@ -73,7 +78,8 @@ internal sealed class Scheduler
     {
         var worker = new WorkerHandle(hello, send);
         pool.Workers.Add(worker);
-        pool.Announce(EventKind.WorkerJoined, $"Worker {worker.Name} joined with {worker.Slots} {(worker.Slots == 1 ? "slot" : "slots")}");
+        pool.Announce(
+            EventKind.WorkerJoined, $"Worker {worker.Name} joined with {worker.Slots} {(worker.Slots == 1 ? "slot" : "slots")}");
         Fill(worker);
         return worker;
     }
@@ -85,9 +91,11 @@ internal sealed class Scheduler
         pool.Workers.Remove(worker);
         pool.Totals.WorkersLost += hadLeft ? 0 : 1;
         pool.Totals.Evaluations += worker.Throughput.Total;
-        pool.Announce(hadLeft ? EventKind.WorkerLeft : EventKind.WorkerLost, hadLeft ? $"Worker {worker.Name} left" : $"Lost worker {worker.Name}: {reason}");
+        pool.Announce(
+            hadLeft ? EventKind.WorkerLeft : EventKind.WorkerLost,
+            hadLeft ? $"Worker {worker.Name} left" : $"Lost worker {worker.Name}: {reason}");
         var running = hadLeft ? [] : worker.Parts.Take(worker.Slots).Select(part => part.Attempt).ToList();
-        worker.Parts.Select(part => part.Attempt).Distinct().ToList().ForEach(attempt => supervision.Lose(attempt, running.Contains(attempt)));
+        AttemptsOn(worker).ForEach(attempt => supervision.Lose(attempt, running.Contains(attempt)));
         worker.Loans.ToList().ForEach(loan => supervision.Lose(loan, isSuspect: !hadLeft));
         FillAll();
     }
@@ -97,7 +105,7 @@ internal sealed class Scheduler
         if (message.LeaveAsked is not null)
         {
             worker.IsLeaving = true;
-            worker.Parts.Select(part => part.Attempt).Distinct().ToList().ForEach(attempt => supervision.Recall(attempt, isUrgent: true));
+            AttemptsOn(worker).ForEach(attempt => supervision.Recall(attempt, isUrgent: true));
         }
         else if (pool.Parts.TryGetValue(message.Ticket, out var part) && part.Worker == worker)
         {
@@ -128,7 +136,8 @@ internal sealed class Scheduler
     {
         ticks++;
         pool.Workers.ForEach(worker => worker.Throughput.Tick());
-        foreach (var attempt in pool.Attempts.Where(attempt => attempt.Parts[0].Worker.Parts.IndexOf(attempt.Parts[0]) < attempt.Parts[0].Worker.Slots))
+        foreach (var attempt in pool.Attempts.Where(
+            attempt => attempt.Parts[0].Worker.Parts.IndexOf(attempt.Parts[0]) < attempt.Parts[0].Worker.Slots))
         {
             attempt.Charge(Math.Max(attempt.Charged, pool.SecondsSince(attempt.StartedAt) * attempt.Parts.Count));
             supervision.SaveBest(attempt.Run);
@@ -144,6 +153,8 @@ internal sealed class Scheduler
             }
         }
     }
+
+    private static List<Attempt> AttemptsOn(WorkerHandle worker) => [.. worker.Parts.Select(part => part.Attempt).Distinct()];
 
     private void FillIfRunsReturned()
     {

@@ -47,7 +47,9 @@ internal sealed class SpreadRun
         }
     }
 
-    /// <summary>Null until every island has reported the epoch. A part's epochs arrive in order, so they complete in order.</summary>
+    /// <summary>
+    /// Null until every island has reported the epoch. A part's epochs arrive in order, so they complete in order.
+    /// </summary>
     public EpochOutcome? Gather(Part part, EpochEnded ended, double seconds)
     {
         var epoch = part.Epoch++;
@@ -56,7 +58,9 @@ internal sealed class SpreadRun
         {
             gathering.Reports[island] = Packing.Unpack<Report>(ended.Reports[position], Report.Transfer);
             gathering.Snapshots[island] = ended.Snapshots.ElementAtOrDefault(position)?.ToByteArray()!;
-            gathering.Results[island] = ended.Results[position].IsEmpty ? null! : Packing.Unpack<IslandResult>(ended.Results[position], IslandResult.Transfer);
+            gathering.Results[island] = ended.Results[position].IsEmpty
+                ? null!
+                : Packing.Unpack<IslandResult>(ended.Results[position], IslandResult.Transfer);
             evaluations[island] = gathering.Reports[island].Evaluations;
         }
 

@@ -8,12 +8,14 @@ internal static class StatusReport
 
     public static ClusterStatus Of(Pool pool)
     {
-        var running = pool.Workers.SelectMany(worker => worker.Parts.Take(worker.Slots)).OrderBy(part => part.Ticket).Select(part => part.Attempt).Distinct();
+        var running = pool.Workers.SelectMany(worker => worker.Parts.Take(worker.Slots)).OrderBy(part => part.Ticket)
+            .Select(part => part.Attempt).Distinct();
         return new ClusterStatus(
             Link.Version,
             pool.Jobs.ConvertAll(job => Of(job, pool)),
             pool.Workers.ConvertAll(worker => new WorkerStatus(
-                worker.Name, worker.Slots, worker.Busy, worker.AllowsCode, worker.IsLeaving, worker.Throughput.Total, worker.Throughput.PerSecond)),
+                worker.Name, worker.Slots, worker.Busy, worker.AllowsCode, worker.IsLeaving, worker.Throughput.Total,
+                worker.Throughput.PerSecond)),
             [.. running.Take(MostRuns).Select(Of)],
             [.. pool.Events],
             Idleness.Reason(pool),
@@ -33,13 +35,15 @@ internal static class StatusReport
             Obstacle = Idleness.Obstacle(pool, job),
         };
 
-        static double Share(Attempt attempt, long evaluations) => Math.Min(1, (double)evaluations / attempt.Run.Cell.Info.Budget ?? 0);
+        static double Share(Attempt attempt, long evaluations) =>
+            Math.Min(1, (double)evaluations / attempt.Run.Cell.Info.Budget ?? 0);
     }
 
     private static RunProgress Of(Attempt attempt)
     {
         var (run, cell, best) = (attempt.Run, attempt.Run.Cell.Info, attempt.Run.Best);
-        var islands = attempt.Parts.SelectMany(part => part.Islands.Select(island => new IslandPlace(island + 1, cell.Islands[island], part.Worker.Name)));
+        var islands = attempt.Parts.SelectMany(
+            part => part.Islands.Select(island => new IslandPlace(island + 1, cell.Islands[island], part.Worker.Name)));
         return new RunProgress(
             run.Job.Plan.Id,
             cell.Algorithm,
@@ -51,7 +55,9 @@ internal static class StatusReport
             Finite(best is null ? null : cell.Show(best.Fitness.Value)),
             Finite(best?.Fitness.Value - cell.Optimum),
             best?.Fitness.Violation,
-            best is null || cell.Dimension > MostCoordinates ? null : cell.VariableNames().Zip(cell.ShowPoint(best.Point)).ToDictionary(),
+            best is null || cell.Dimension > MostCoordinates
+                ? null
+                : cell.VariableNames().Zip(cell.ShowPoint(best.Point)).ToDictionary(),
             [.. islands.OrderBy(place => place.Island)],
             attempt.Parts.Sum(part => part.Batch?.Loans.Count ?? 0));
     }

@@ -12,7 +12,11 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
                 attempt.Reach(ended.Evaluations, part.Worker);
                 attempt.Run.Job.NoteSeconds(attempt.Run, ended.Seconds);
                 attempt.Charge(ended.Seconds - attempt.SecondsBefore);
-                End(attempt, new SaveRun(attempt.Run.Key, ended.Result.Memory, null, ended.Seconds), ended.FoundNothing, done: part);
+                End(
+                    attempt,
+                    new SaveRun(attempt.Run.Key, ended.Result.Memory, null, ended.Seconds),
+                    ended.FoundNothing,
+                    done: part);
                 break;
             case { Progressed: { } progress }:
                 Note(part, progress);
@@ -59,7 +63,9 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
 
     /// <summary>Asks an attempt to stop at its next checkpoint.</summary>
     /// <param name="attempt">The attempt.</param>
-    /// <param name="isUrgent">Whether a costly one should stop sooner: as soon as its evaluations in flight are journalled.</param>
+    /// <param name="isUrgent">
+    /// Whether a costly one should stop sooner: as soon as its evaluations in flight are journalled.
+    /// </param>
     public void Recall(Attempt attempt, bool isUrgent)
     {
         if (!attempt.IsRecalled && attempt.Spread is null)
@@ -120,7 +126,8 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
 
     private void ReleaseIfHalted(Attempt attempt)
     {
-        if (attempt is { IsHalted: true, HasLent: true } && pool.Attempts.Contains(attempt) && attempt.Parts.TrueForAll(part => part.Batch?.InFlight is null or 0))
+        if (attempt is { IsHalted: true, HasLent: true } && pool.Attempts.Contains(attempt)
+            && attempt.Parts.TrueForAll(part => part.Batch?.InFlight is null or 0))
         {
             Release(attempt);
         }
@@ -131,7 +138,9 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
         var attempt = part.Attempt;
         attempt.Reach(progress.Evaluations, part.Worker);
         attempt.Run.NotePoint(progress.Best, progress.Evaluations);
-        attempt.Run.EpochSeconds = progress.Epochs > 0 ? (progress.Seconds - attempt.SecondsBefore) / progress.Epochs : attempt.Run.EpochSeconds;
+        attempt.Run.EpochSeconds = progress.Epochs > 0
+            ? (progress.Seconds - attempt.SecondsBefore) / progress.Epochs
+            : attempt.Run.EpochSeconds;
     }
 
     private void Checkpoint(Part part, CheckpointTaken taken)
@@ -139,7 +148,9 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
         if (!taken.State.IsEmpty)
         {
             Note(part, taken.Progress);
-            Save(part.Attempt, new SavedCheckpoint(taken.State.Memory, taken.Progress.Evaluations, taken.Progress.Seconds, taken.ReplayFrom));
+            Save(
+                part.Attempt,
+                new SavedCheckpoint(taken.State.Memory, taken.Progress.Evaluations, taken.Progress.Seconds, taken.ReplayFrom));
         }
 
         if (taken.HandedBack)
@@ -220,7 +231,8 @@ internal sealed class Supervision(Pool pool, Ledger ledger, Lending lending, Act
         }
     }
 
-    private void Throw(Attempt attempt, string reason) => End(attempt, new SaveRun(attempt.Run.Key, null, reason, pool.SecondsOf(attempt)), failed: true);
+    private void Throw(Attempt attempt, string reason) =>
+        End(attempt, new SaveRun(attempt.Run.Key, null, reason, pool.SecondsOf(attempt)), failed: true);
 
     private void End(Attempt attempt, SaveRun save, bool failed, Part? done = null)
     {

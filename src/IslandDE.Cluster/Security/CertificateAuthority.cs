@@ -26,7 +26,8 @@ internal static class CertificateAuthority
         }
         else if (!File.Exists(keyPath))
         {
-            throw new BadInputException($"{folder} has {Credentials.AuthorityFile} but no {KeyFile}; renew the certificate where the authority was made");
+            throw new BadInputException(
+                $"{folder} has {Credentials.AuthorityFile} but no {KeyFile}; renew the certificate where the authority was made");
         }
 
         using var authority = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
@@ -34,10 +35,13 @@ internal static class CertificateAuthority
         var request = new CertificateRequest("CN=IslandDE node", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(false, false, 0, critical: true));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], false));
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], false));
         request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false));
         request.CertificateExtensions.Add(NamesOf(hosts.Concat(["localhost", "127.0.0.1"]).Distinct()));
-        var (from, until) = (Later(now.AddDays(-1), authority.NotBefore), now.AddYears(NodeYears) < authority.NotAfter ? now.AddYears(NodeYears) : authority.NotAfter);
+        var (from, until) = (Later(now.AddDays(-1), authority.NotBefore), now.AddYears(NodeYears) < authority.NotAfter
+            ? now.AddYears(NodeYears)
+            : authority.NotAfter);
         using var certificate = request.Create(authority, from, until, RandomNumberGenerator.GetBytes(16));
         PrivateFile.Write(Path.Combine(folder, Credentials.KeyFile), key.ExportPkcs8PrivateKeyPem());
         File.WriteAllText(Path.Combine(folder, Credentials.CertificateFile), certificate.ExportCertificatePem());

@@ -3,7 +3,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace IslandDE.Cluster;
 
-/// <summary>A node's certificate, and the one authority whose certificates it trusts. Every peer that it trusts is trusted fully.</summary>
+/// <summary>
+/// A node's certificate, and the one authority whose certificates it trusts. Every peer that it trusts is trusted fully.
+/// </summary>
 internal sealed class Credentials
 {
     public const string AuthorityFile = "ca.pem";
@@ -16,7 +18,8 @@ internal sealed class Credentials
     {
         Folder = folder;
         authority = ReadAuthority(folder);
-        using var fromPem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
+        using var fromPem =
+            X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
 
         // Windows cannot use a key for TLS that was read from PEM and never stored.
         Certificate = X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), null);
@@ -35,9 +38,11 @@ internal sealed class Credentials
         var credentials = Reading(folder, () => new Credentials(folder));
         if (!Issued(credentials.authority, credentials.Certificate))
         {
-            var (from, until) = (credentials.Certificate.NotBefore.ToUniversalTime(), credentials.Certificate.NotAfter.ToUniversalTime());
-            throw new BadInputException(FormattableString.Invariant(
-                $"--tls {folder}: {CertificateFile} (valid {from:yyyy-MM-dd} to {until:yyyy-MM-dd}) has expired, or is not from {AuthorityFile}; ")
+            var (from, until) =
+                (credentials.Certificate.NotBefore.ToUniversalTime(), credentials.Certificate.NotAfter.ToUniversalTime());
+            var valid = FormattableString.Invariant($"valid {from:yyyy-MM-dd} to {until:yyyy-MM-dd}");
+            throw new BadInputException(
+                $"--tls {folder}: {CertificateFile} ({valid}) has expired, or is not from {AuthorityFile}; "
                 + $"`islandde certs {folder} --renew` makes a new one");
         }
 
@@ -71,10 +76,12 @@ internal sealed class Credentials
         {
             return read();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new BadInputException(
-                $"--tls {folder}: {error.Message} The folder needs {AuthorityFile}, {CertificateFile} and {KeyFile}, as `islandde certs` makes them", error);
+                $"--tls {folder}: {error.Message} The folder needs {AuthorityFile}, {CertificateFile} and {KeyFile}, "
+                    + "as `islandde certs` makes them", error);
         }
     }
 }

@@ -3,7 +3,9 @@ namespace IslandDE.Cluster;
 /// <summary>Files for secrets.</summary>
 internal static class PrivateFile
 {
-    /// <summary>Writes a file that only its owner can read, from its first byte on. On Windows the folder's rights apply.</summary>
+    /// <summary>
+    /// Writes a file that only its owner can read, from its first byte on. On Windows the folder's rights apply.
+    /// </summary>
     public static void Write(string path, string text)
     {
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };

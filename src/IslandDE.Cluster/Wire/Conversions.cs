@@ -9,7 +9,8 @@ internal sealed partial class Evaluation
 
     public static Evaluation Of(JournalEntry entry)
     {
-        var evaluation = new Evaluation { Island = entry.Island, Index = entry.Index, Point = { entry.Point } }.Answered(entry.Fitness, entry.Note);
+        var evaluation = new Evaluation { Island = entry.Island, Index = entry.Index, Point = { entry.Point } }.Answered(
+            entry.Fitness, entry.Note);
         if (entry.Seconds is { } seconds)
         {
             evaluation.Seconds = seconds;
@@ -18,7 +19,8 @@ internal sealed partial class Evaluation
         return evaluation;
     }
 
-    public static Evaluation Of(Migrant best) => new Evaluation { Island = best.Source, Point = { best.Point } }.Answered(best.Fitness, null);
+    public static Evaluation Of(Migrant best) =>
+        new Evaluation { Island = best.Source, Point = { best.Point } }.Answered(best.Fitness, null);
 
     public EvaluationNote ToNote() => new([.. Constraints], HasFailure ? Failure : null);
 
@@ -27,7 +29,14 @@ internal sealed partial class Evaluation
     /// <summary>A copy of the point with its answer.</summary>
     public Evaluation Answered(Fitness fitness, EvaluationNote? note)
     {
-        var answered = new Evaluation { Island = Island, Index = Index, Point = { Point }, Value = fitness.Value, Violation = fitness.Violation };
+        var answered = new Evaluation
+        {
+            Island = Island,
+            Index = Index,
+            Point = { Point },
+            Value = fitness.Value,
+            Violation = fitness.Violation,
+        };
         answered.Constraints.Add(note?.Constraints ?? []);
         if (note?.Failure is { } failure)
         {
@@ -46,7 +55,9 @@ internal static class Packing
 
     public static ByteString Packed(this byte[] bytes) => UnsafeByteOperations.UnsafeWrap(bytes);
 
-    public static ByteString Pack<T>(T value, Func<Snapshot, T, T> transfer) => Snapshot.Save(snapshot => transfer(snapshot, value)).Packed();
+    public static ByteString Pack<T>(T value, Func<Snapshot, T, T> transfer) =>
+        Snapshot.Save(snapshot => transfer(snapshot, value)).Packed();
 
-    public static T Unpack<T>(ByteString bytes, Func<Snapshot, T, T> transfer) => Snapshot.Restore(bytes.Memory, snapshot => transfer(snapshot, default!));
+    public static T Unpack<T>(ByteString bytes, Func<Snapshot, T, T> transfer) =>
+        Snapshot.Restore(bytes.Memory, snapshot => transfer(snapshot, default!));
 }

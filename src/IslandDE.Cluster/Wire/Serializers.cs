@@ -17,7 +17,9 @@ internal sealed class PacketSerializer(ExtendedActorSystem system) : Serializer(
     public override object FromBinary(byte[] bytes, Type type) => Packet.Parser.ParseFrom(bytes);
 }
 
-/// <summary>Takes the place of a serializer that would let a peer choose what to construct. Akka's own switch only stops sending.</summary>
+/// <summary>
+/// Takes the place of a serializer that would let a peer choose what to construct. Akka's own switch only stops sending.
+/// </summary>
 internal abstract class RefusingSerializer(ExtendedActorSystem system, int identifier, string what) : Serializer(system)
 {
     public override int Identifier => identifier;
@@ -26,7 +28,8 @@ internal abstract class RefusingSerializer(ExtendedActorSystem system, int ident
 
     public override byte[] ToBinary(object obj) => throw new SerializationException($"IslandDE does not send {what}.");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException($"IslandDE does not accept {what}.");
+    public override object FromBinary(byte[] bytes, Type type) =>
+        throw new SerializationException($"IslandDE does not accept {what}.");
 }
 
 internal sealed class NoJsonSerializer(ExtendedActorSystem system) : RefusingSerializer(system, 1, "JSON messages")

@@ -7,7 +7,8 @@ namespace IslandDE.Cluster;
 /// The coordinator's end of all connections. It turns packets into a worker's joining, messages and loss.
 /// A worker joins with its first frame, so a stray copy of an old hello brings nobody in.
 /// </summary>
-internal sealed class Switchboard(Scheduler scheduler, TimeSpan silenceAllowed, ILogger log, Func<ulong> newId, int frameBytes = Link.FrameBytes)
+internal sealed class Switchboard(
+    Scheduler scheduler, TimeSpan silenceAllowed, ILogger log, Func<ulong> newId, int frameBytes = Link.FrameBytes)
 {
     private const int MostSlots = 4096;
 
@@ -84,7 +85,8 @@ internal sealed class Switchboard(Scheduler scheduler, TimeSpan silenceAllowed, 
         }
 
         var id = newId();
-        var link = new Link<ToCoordinator>(ToCoordinator.Parser, frame => reply(new Packet { Connection = id, Frame = frame }), frameBytes);
+        var link = new Link<ToCoordinator>(
+            ToCoordinator.Parser, frame => reply(new Packet { Connection = id, Frame = frame }), frameBytes);
         connections[id] = new Connection(id, hello, link, reply);
         return new Packet { Connection = id, Welcomed = new Welcomed { Nonce = hello.Nonce } };
     }

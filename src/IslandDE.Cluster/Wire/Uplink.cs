@@ -5,7 +5,9 @@ namespace IslandDE.Cluster;
 /// <param name="IsFinal">Whether trying again is pointless.</param>
 internal sealed record Disconnection(string Reason, bool IsFinal = false);
 
-/// <summary>A worker's end of one connection, from hello to its end. Work never outlives the connection that brought it.</summary>
+/// <summary>
+/// A worker's end of one connection, from hello to its end. Work never outlives the connection that brought it.
+/// </summary>
 internal sealed class Uplink(Hello hello, TimeSpan silenceAllowed, Action<Packet> transmit, int frameBytes = Link.FrameBytes)
 {
     private Link<ToWorker>? link;
@@ -24,7 +26,8 @@ internal sealed class Uplink(Hello hello, TimeSpan silenceAllowed, Action<Packet
         else if (link is null && packet.Welcomed?.Nonce == hello.Nonce)
         {
             connection = packet.Connection;
-            link = new Link<ToWorker>(ToWorker.Parser, frame => transmit(new Packet { Connection = connection, Frame = frame }), frameBytes);
+            link = new Link<ToWorker>(
+                ToWorker.Parser, frame => transmit(new Packet { Connection = connection, Frame = frame }), frameBytes);
             link.Tick();
         }
         else if (IsConnected && packet.Connection == connection)

@@ -4,7 +4,8 @@ namespace IslandDE.Cluster;
 /// Stands between an island and an objective that may be slow. Quick batches pass straight through. Of a costly one,
 /// known points are answered here and the rest go to the coordinator, which spreads them over slots and journals them.
 /// </summary>
-internal sealed class CostlyObjective(RunSpec spec, int island, StartRun start, Ticket ticket, Func<ToWorker> nextMessage) : ProblemWrapper(spec.Problem)
+internal sealed class CostlyObjective(RunSpec spec, int island, StartRun start, Ticket ticket, Func<ToWorker> nextMessage)
+    : ProblemWrapper(spec.Problem)
 {
     /// <summary>Below this, the messages and the commit would be a noticeable part of an evaluation's cost.</summary>
     public const double CostlySeconds = 0.003;
@@ -13,7 +14,8 @@ internal sealed class CostlyObjective(RunSpec spec, int island, StartRun start, 
     private readonly TimeProvider time = ticket.Workshop.Time;
 
     /// <summary>Until it has been measured, an objective counts as costly: a first evaluation may take an hour.</summary>
-    private double? SecondsEach => !Inner.MayBeCostly ? 0 : ticket.Job.SecondsEach.TryGetValue(Inner, out var seconds) ? seconds : null;
+    private double? SecondsEach =>
+        !Inner.MayBeCostly ? 0 : ticket.Job.SecondsEach.TryGetValue(Inner, out var seconds) ? seconds : null;
 
     public override void Evaluate(Batch batch)
     {

@@ -3,7 +3,9 @@ using Google.Protobuf;
 
 namespace IslandDE.Cluster;
 
-/// <summary>Runs a suspect piece in a process of its own, and relays its messages. If that process dies, the worker lives to say so.</summary>
+/// <summary>
+/// Runs a suspect piece in a process of its own, and relays its messages. If that process dies, the worker lives to say so.
+/// </summary>
 internal sealed class IsolatedPiece(Ticket ticket, ToWorker request) : Piece(ticket)
 {
     private const int LongestLastWords = 400;
@@ -11,10 +13,16 @@ internal sealed class IsolatedPiece(Ticket ticket, ToWorker request) : Piece(tic
     protected override bool Work()
     {
         var command = Ticket.Workshop.Isolation!;
-        var start = new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command.Skip(1))
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var process = Process.Start(start)!;
         var firstWords = "";
-        process.ErrorDataReceived += (_, line) => firstWords = firstWords.Length < LongestLastWords ? $"{firstWords} {line.Data?.Trim()}" : firstWords;
+        process.ErrorDataReceived += (_, line) =>
+            firstWords = firstWords.Length < LongestLastWords ? $"{firstWords} {line.Data?.Trim()}" : firstWords;
         process.BeginErrorReadLine();
         new Thread(() => Feed(process.StandardInput.BaseStream)) { IsBackground = true }.Start();
 
@@ -29,8 +37,13 @@ internal sealed class IsolatedPiece(Ticket ticket, ToWorker request) : Piece(tic
 
         if (!finished && !wasRevoked)
         {
-            var reason = $"it killed the process that ran it alone (exit status {process.ExitCode}){firstWords[..Math.Min(firstWords.Length, LongestLastWords)].TrimEnd()}";
-            Ticket.Send(new ToCoordinator { WorkFailed = new WorkFailed { Cause = WorkFailed.Types.Cause.Crashed, Reason = reason } });
+            var reason =
+                $"it killed the process that ran it alone (exit status "
+                    + $"{process.ExitCode}){firstWords[..Math.Min(firstWords.Length, LongestLastWords)].TrimEnd()}";
+            Ticket.Send(new ToCoordinator
+            {
+                WorkFailed = new WorkFailed { Cause = WorkFailed.Types.Cause.Crashed, Reason = reason },
+            });
         }
 
         return true;

@@ -3,7 +3,9 @@ using Google.Protobuf;
 
 namespace IslandDE.Cluster;
 
-/// <summary>The other end of an <see cref="IsolatedPiece"/>: a worker of one piece that talks over its standard streams.</summary>
+/// <summary>
+/// The other end of an <see cref="IsolatedPiece"/>: a worker of one piece that talks over its standard streams.
+/// </summary>
 internal sealed class IsolatedProcess : ISlots
 {
     public static void Serve()

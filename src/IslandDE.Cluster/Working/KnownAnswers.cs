@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace IslandDE.Cluster;
 
-/// <summary>What an island need not pay for again: its own journal, that of the same run with another budget, and its cache.</summary>
+/// <summary>
+/// What an island need not pay for again: its own journal, that of the same run with another budget, and its cache.
+/// </summary>
 internal sealed class KnownAnswers
 {
     /// <summary>Past this the cache takes no more points, so that a long run's memory stays flat.</summary>
@@ -64,7 +66,8 @@ internal sealed class KnownAnswers
 /// <summary>A point compared by its bits.</summary>
 internal readonly record struct PointKey(double[] Point)
 {
-    public bool Equals(PointKey other) => MemoryMarshal.AsBytes(Point.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Point.AsSpan()));
+    public bool Equals(PointKey other) =>
+        MemoryMarshal.AsBytes(Point.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Point.AsSpan()));
 
     public override int GetHashCode()
     {

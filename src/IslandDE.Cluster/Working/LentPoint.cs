@@ -20,7 +20,10 @@ internal sealed class LentPoint(Ticket ticket, Evaluation point) : Piece(ticket)
 
     protected override bool Work()
     {
-        Ticket.Send(new ToCoordinator { PointEvaluated = Evaluate(Ticket.Job.Find(Ticket.Run), point, Ticket.Workshop.Time, Cancellation) });
+        Ticket.Send(new ToCoordinator
+        {
+            PointEvaluated = Evaluate(Ticket.Job.Find(Ticket.Run), point, Ticket.Workshop.Time, Cancellation),
+        });
         return true;
     }
 }

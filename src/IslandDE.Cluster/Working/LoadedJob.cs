@@ -5,7 +5,9 @@ namespace IslandDE.Cluster;
 /// <summary>This worker cannot run an experiment that another might.</summary>
 internal sealed class JobRefusedException(string message) : Exception(message);
 
-/// <summary>An experiment on a worker. Its plan is read by the first slot that needs it, so that heartbeats go on meanwhile.</summary>
+/// <summary>
+/// An experiment on a worker. Its plan is read by the first slot that needs it, so that heartbeats go on meanwhile.
+/// </summary>
 internal sealed class LoadedJob(LoadJob source, Workshop workshop) : IDisposable
 {
     private readonly Lock reading = new();
@@ -20,7 +22,9 @@ internal sealed class LoadedJob(LoadJob source, Workshop workshop) : IDisposable
     public RunSpec Find(RunName run)
     {
         var cell = (workshop.FindPlan(source.Job) ?? Read()).Cells.ElementAtOrDefault(run.Cell);
-        return cell?.Info.Key == run.Key ? cell.Run(run.Run) : throw new JobRefusedException("its build reads the experiment differently");
+        return cell?.Info.Key == run.Key
+            ? cell.Run(run.Run)
+            : throw new JobRefusedException("its build reads the experiment differently");
     }
 
     public void Dispose()

@@ -1,7 +1,8 @@
 namespace IslandDE.Cluster;
 
 /// <summary>What a piece of work is about, and its way back to the coordinator.</summary>
-internal sealed record Ticket(long Number, RunName Run, LoadedJob Job, Workshop Workshop, Action<ToCoordinator> Report, Action Discard)
+internal sealed record Ticket(
+    long Number, RunName Run, LoadedJob Job, Workshop Workshop, Action<ToCoordinator> Report, Action Discard)
 {
     public void Send(ToCoordinator message)
     {

@@ -35,7 +35,10 @@ internal sealed class WholeRun(Ticket ticket, StartRun start) : Piece(ticket)
         var spec = Ticket.Job.Find(Ticket.Run);
         var time = Ticket.Workshop.Time;
         var began = time.GetTimestamp();
-        var run = new Archipelago(spec, start.Checkpoint.IsEmpty ? null : Checkpoint.FromBytes(start.Checkpoint.Memory), island => ObjectiveFor(spec, island, start));
+        var run = new Archipelago(
+            spec,
+            start.Checkpoint.IsEmpty ? null : Checkpoint.FromBytes(start.Checkpoint.Memory),
+            island => ObjectiveFor(spec, island, start));
         var (firstEpoch, checkpoints) = (run.Controller.Epoch, new CheckpointSchedule(start.Seconds));
         var (seconds, nextLook, nextReport) = (start.Seconds, 0L, start.Seconds + SecondsBetweenReports);
         var mostSeconds = spec.Stopping.Time?.TotalSeconds ?? double.PositiveInfinity;
@@ -55,7 +58,8 @@ internal sealed class WholeRun(Ticket ticket, StartRun start) : Piece(ticket)
                 var saved = run.Save().ToBytes();
                 checkpoints.NoteSize(saved.Length);
                 var replayFrom = run.Islands.Min(island => island.Evaluations);
-                Ticket.Send(new ToCoordinator { CheckpointTaken = new() { State = saved.Packed(), Progress = Progress(), ReplayFrom = replayFrom, HandedBack = isRecalled } });
+                Ticket.Send(new ToCoordinator { CheckpointTaken = new() { State = saved.Packed(), Progress = Progress(),
+                    ReplayFrom = replayFrom, HandedBack = isRecalled } });
                 if (isRecalled)
                 {
                     return true;
@@ -69,7 +73,13 @@ internal sealed class WholeRun(Ticket ticket, StartRun start) : Piece(ticket)
         }
 
         var result = run.Finish();
-        var ended = new RunEnded { Result = result.ToBytes().Packed(), Seconds = SecondsNow(), Evaluations = result.Evaluations, FoundNothing = result.Best.IsFailed };
+        var ended = new RunEnded
+        {
+            Result = result.ToBytes().Packed(),
+            Seconds = SecondsNow(),
+            Evaluations = result.Evaluations,
+            FoundNothing = result.Best.IsFailed,
+        };
         Ticket.Send(new ToCoordinator { RunEnded = ended });
         return true;
 
@@ -80,7 +90,8 @@ internal sealed class WholeRun(Ticket ticket, StartRun start) : Piece(ticket)
             Evaluations = run.Controller.Evaluations,
             Seconds = seconds,
             Epochs = run.Controller.Epoch - firstEpoch,
-            Best = Evaluation.Of(run.Islands.Select(island => island.Best).Aggregate((best, other) => other.Fitness.Beats(best.Fitness) ? other : best)),
+            Best = Evaluation.Of(run.Islands.Select(island => island.Best).Aggregate(
+                (best, other) => other.Fitness.Beats(best.Fitness) ? other : best)),
         };
     }
 }

@@ -26,7 +26,9 @@ internal sealed record Workshop(ISlots Slots, TimeProvider Time, bool AllowsCode
     public Func<string, Plan?> FindPlan { get; init; } = _ => null;
 }
 
-/// <summary>Turns one connection's messages into pieces of work. They report from their own threads, through <paramref name="send"/>.</summary>
+/// <summary>
+/// Turns one connection's messages into pieces of work. They report from their own threads, through <paramref name="send"/>.
+/// </summary>
 internal sealed class Worker(Workshop workshop, Action<ToCoordinator> send)
 {
     private readonly Dictionary<string, LoadedJob> jobs = [];
@@ -48,7 +50,11 @@ internal sealed class Worker(Workshop workshop, Action<ToCoordinator> send)
                 job?.Dispose();
                 break;
             case { StartRun: { } start }:
-                Start(message, start.Run, start.Isolated, ticket => start.Islands.Count == 0 ? new WholeRun(ticket, start) : new IslandGroup(ticket, start));
+                Start(
+                    message,
+                    start.Run,
+                    start.Isolated,
+                    ticket => start.Islands.Count == 0 ? new WholeRun(ticket, start) : new IslandGroup(ticket, start));
                 break;
             case { EvaluatePoint: { Run: not null } lent }:
                 Start(message, lent.Run, lent.Isolated, ticket => new LentPoint(ticket, lent.Point));
@@ -72,8 +78,11 @@ internal sealed class Worker(Workshop workshop, Action<ToCoordinator> send)
 
     private void Start(ToWorker message, RunName run, bool isolated, Func<Ticket, Piece> create)
     {
-        var ticket = new Ticket(message.Ticket, run, jobs[run.Job], workshop, send, () => pieces.TryRemove(message.Ticket, out _));
-        var piece = pieces[message.Ticket] = isolated && workshop.Isolation is not null ? new IsolatedPiece(ticket, message) : create(ticket);
+        var ticket =
+            new Ticket(message.Ticket, run, jobs[run.Job], workshop, send, () => pieces.TryRemove(message.Ticket, out _));
+        var piece = pieces[message.Ticket] = isolated && workshop.Isolation is not null
+            ? new IsolatedPiece(ticket, message)
+            : create(ticket);
         piece.Begin();
     }
 

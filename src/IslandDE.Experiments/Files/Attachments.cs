@@ -34,7 +34,8 @@ internal sealed class Attachments(AttachmentSource source)
     public static string DataFolder => Environment.GetEnvironmentVariable("ISLANDDE_DATA") is { Length: > 0 } folder
         ? folder
         : Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
             "islandde",
             "data");
 

@@ -11,7 +11,8 @@ internal sealed record Entry(string Key, object Value, Place Place);
 /// <summary>A TOML table that remembers its order and its lines.</summary>
 internal sealed class Table(Place place, IEnumerable<Entry>? initial = null) : IEnumerable<KeyValuePair<string, object>>
 {
-    private readonly OrderedDictionary<string, Entry> entries = new((initial ?? []).Select(entry => KeyValuePair.Create(entry.Key, entry)));
+    private readonly OrderedDictionary<string, Entry> entries =
+        new((initial ?? []).Select(entry => KeyValuePair.Create(entry.Key, entry)));
 
     public Place Place { get; } = place;
 

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace IslandDE.Experiments;
 
-/// <summary>Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with any line ends.</summary>
+/// <summary>
+/// Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with any line ends.
+/// </summary>
 internal static class TextFile
 {
     public const int LargestBytes = 8 << 20;
@@ -15,25 +17,27 @@ internal static class TextFile
     {
         try
         {
-            // Read by stream, since a pipe or a device has no length to check beforehand.
+            // A pipe or a device has no length to check beforehand, so the limit is also kept while reading.
             using var file = File.OpenRead(path);
-            using var bytes = new MemoryStream();
+            var known = file.CanSeek ? file.Length : 0;
+            using var bytes = new MemoryStream(known <= largest ? (int)known : throw TooLarge());
             var buffer = new byte[1 << 16];
             for (int count; bytes.Length <= largest && (count = file.Read(buffer)) > 0;)
             {
                 bytes.Write(buffer, 0, count);
             }
 
-            return bytes.Length <= largest
-                ? bytes.ToArray()
-                : throw new BadInputException($"{path}: the file is larger than the limit of {largest >> 20} MB");
+            return bytes.Length <= largest ? bytes.ToArray() : throw TooLarge();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason =
-                Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "there is no such file";
+            var reason = Directory.Exists(path) ? "it is a folder, not a file"
+                : File.Exists(path) ? error.Message
+                : "there is no such file";
             throw new BadInputException($"{path}: {reason}", error);
         }
+
+        BadInputException TooLarge() => new($"{path}: the file is larger than the limit of {largest >> 20} MB");
     }
 
     public static string Decode(byte[] bytes, string name)
@@ -54,7 +58,8 @@ internal static class TextFile
         {
             var line = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length)).Count((byte)'\n') + 1;
             var unknown = Convert.ToHexString(error.BytesUnknown ?? []);
-            throw new BadInputException($"{name}:{line}: 0x{unknown} is not {encoding.WebName} text; save the file as UTF-8", error);
+            throw new BadInputException(
+                $"{name}:{line}: 0x{unknown} is not {encoding.WebName} text; save the file as UTF-8", error);
         }
     }
 }

@@ -18,7 +18,9 @@ internal sealed class TomlReader(Mistakes mistakes)
         foreach (var section in document.Tables)
         {
             var (path, place) = (PathOf(section.Name!), PlaceOf(section));
-            var table = section is TableArraySyntax ? Append(Descend(root, path[..^1], place), path[^1], place) : Descend(root, path, place);
+            var table = section is TableArraySyntax
+                ? Append(Descend(root, path[..^1], place), path[^1], place)
+                : Descend(root, path, place);
             AddAll(table, section.Items);
         }
 
@@ -35,7 +37,9 @@ internal sealed class TomlReader(Mistakes mistakes)
             foreach (var error in errors.DistinctBy(diagnostic => diagnostic.Span.Start.Line))
             {
                 var line = lines[Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1)].Trim();
-                mistakes.Add(new Place(error.Span.Start.Line + 1), $"{Spelling.Excerpt(line)} is not TOML: {Hint(line) ?? Shorten(error.Message)}");
+                mistakes.Add(
+                    new Place(error.Span.Start.Line + 1),
+                    $"{Spelling.Excerpt(line)} is not TOML: {Hint(line) ?? Shorten(error.Message)}");
             }
 
             mistakes.ThrowIfAny();
@@ -43,20 +47,26 @@ internal sealed class TomlReader(Mistakes mistakes)
         }
         catch (TomlException error)
         {
-            throw mistakes.Fatal(new Place(error.Line ?? 0), $"this is not TOML within the limit of {DeepestNesting} levels: {Shorten(error.Message)}");
+            throw mistakes.Fatal(
+                new Place(error.Line ?? 0),
+                $"this is not TOML within the limit of {DeepestNesting} levels: {Shorten(error.Message)}");
         }
     }
 
-    private static string Shorten(string message) => (message.Length > 200 ? message[..200] + "..." : message).ReplaceLineEndings(" ");
+    private static string Shorten(string message) =>
+        (message.Length > 200 ? message[..200] + "..." : message).ReplaceLineEndings(" ");
 
-    /// <summary>Names the causes that word processors and other locales bring, which the parser sees only as strange characters.</summary>
+    /// <summary>
+    /// Names the causes that word processors and other locales bring, which the parser sees only as strange characters.
+    /// </summary>
     private static string? Hint(string line)
     {
         var value = line[(line.IndexOf('=') + 1)..].Split('#')[0].Trim();
         return line.AsSpan().ContainsAny("\u201C\u201D\u201E\u2018\u2019") ? "it has curly quotes; use straight ones (\")"
             : line.AsSpan().ContainsAny("\u00A0\u202F\u200B\u3000") ? "it has an invisible or non-breaking space; use a plain one"
             : line.AsSpan().ContainsAny("\u2212\u2013") ? "it has a dash where a minus sign (-) belongs"
-            : value.Length > 0 && value.Any(char.IsAsciiDigit) && value.All(letter => char.IsAsciiDigit(letter) || ",. '-+".Contains(letter))
+            : value.Length > 0 && value.Any(char.IsAsciiDigit)
+            && value.All(letter => char.IsAsciiDigit(letter) || ",. '-+".Contains(letter))
                 ? "write numbers as 0.5, 300000, 300_000 or 3e5, with no comma, space, leading zero or bare point"
             : line.Contains('=') && value.Length > 0 && char.IsLetter(value[0]) && value is not ("true" or "false")
                 ? "put text in quotes, and write true and false in lower case"
@@ -125,14 +135,18 @@ internal sealed class TomlReader(Mistakes mistakes)
         return (Table)list[^1];
     }
 
-    /// <summary>[[Problem]] continues [[problem]]. Only the top level is folded here, since users' variable names keep their case.</summary>
+    /// <summary>
+    /// [[Problem]] continues [[problem]]. Only the top level is folded here, since users' variable names keep their case.
+    /// </summary>
     private static Entry? Existing(Table table, string key) =>
         table.Place == default && table.Entries.Count < 100 ? table.Find(key) : table.FindExactly(key);
 
     private string[] PathOf(KeySyntax key)
     {
         string[] path = [NameOf(key.Key!), .. key.DotKeys.Select(part => NameOf(part.Key!))];
-        return path.Length <= DeepestNesting ? path : throw mistakes.Fatal(PlaceOf(key), $"a key has more than the limit of {DeepestNesting} parts");
+        return path.Length <= DeepestNesting
+            ? path
+            : throw mistakes.Fatal(PlaceOf(key), $"a key has more than the limit of {DeepestNesting} parts");
     }
 
     private static string NameOf(BareKeyOrStringValueSyntax part) =>

@@ -15,7 +15,8 @@ internal readonly record struct Term(int Start, double? Constant = null, bool Is
 /// <summary>Gathers the steps of a problem's formulas, works out constants at once, and gives every value a place.</summary>
 internal sealed class FormulaBuilder(SearchSpace space)
 {
-    private readonly Dictionary<string, int> variables = space.Axes.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+    private readonly Dictionary<string, int> variables =
+        space.Axes.Index().ToDictionary(each => each.Item.Name, each => each.Index);
     private readonly OrderedDictionary<int, int> inputs = [];
     private readonly OrderedDictionary<long, int> constants = [];
     private readonly List<Step> steps = [];

@@ -1,6 +1,8 @@
 namespace IslandDE.Experiments;
 
-/// <summary>Runs a problem's formulas. Each step goes over a column of points, so choosing it is paid once for the column.</summary>
+/// <summary>
+/// Runs a problem's formulas. Each step goes over a column of points, so choosing it is paid once for the column.
+/// </summary>
 internal sealed class Formulas(SearchSpace space, Listing listing)
 {
     /// <summary>The points in a column. Few enough that a formula's columns stay in the first-level cache.</summary>

@@ -1,6 +1,8 @@
 namespace IslandDE.Experiments;
 
-/// <summary>Where a value lies in the working memory: a column with a place for each point, or one vector for a constant.</summary>
+/// <summary>
+/// Where a value lies in the working memory: a column with a place for each point, or one vector for a constant.
+/// </summary>
 /// <param name="Start">Its first place.</param>
 /// <param name="Mask">Applied to a point's number: all ones for a column, and 0 for a constant.</param>
 internal readonly record struct Slot(int Start, int Mask)

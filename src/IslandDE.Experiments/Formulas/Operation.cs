@@ -19,11 +19,13 @@ internal static class Operations
 
     // A choice between two values is made of these three, with a condition that is met at or below 0.
     public static readonly Operation WhereMet = (excess, x) => Vector512.LessThanOrEqual(excess, Lanes.Zero) & x;
-    public static readonly Operation WhereBroken = (excess, x) => Vector512.AndNot(x, Vector512.LessThanOrEqual(excess, Lanes.Zero));
+    public static readonly Operation WhereBroken = (excess, x) =>
+        Vector512.AndNot(x, Vector512.LessThanOrEqual(excess, Lanes.Zero));
     public static readonly Operation Merge = (x, y) => x | y;
 
     /// <summary>By name. One that takes more than two arguments is applied from left to right.</summary>
-    public static readonly Dictionary<string, (int Least, int Most, Operation Apply)> Functions = new(StringComparer.OrdinalIgnoreCase)
+    public static readonly Dictionary<string, (int Least, int Most, Operation Apply)> Functions = new(
+        StringComparer.OrdinalIgnoreCase)
     {
         ["abs"] = (1, 1, (x, _) => Vector512.Abs(x)),
         ["sign"] = (1, 1, (x, _) => FurtherElementary.Sign(x)),

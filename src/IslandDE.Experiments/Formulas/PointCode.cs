@@ -2,12 +2,15 @@ using System.Reflection.Emit;
 
 namespace IslandDE.Experiments;
 
-/// <summary>Computes a problem's formulas at one point, given the first of its values and of the places for the results.</summary>
+/// <summary>
+/// Computes a problem's formulas at one point, given the first of its values and of the places for the results.
+/// </summary>
 internal delegate void PointCode(ref double values, ref double results);
 
 /// <summary>
 /// Turns steps into straight-line machine code, for variants that evaluate point by point, where a column would be mostly empty.
-/// It rounds exactly as the columns do: the runtime neither fuses nor reorders arithmetic, and all else calls the same operations.
+/// It rounds exactly as the columns do: the runtime neither fuses nor reorders arithmetic, and all else calls the same
+/// operations.
 /// </summary>
 internal static class PointCompiler
 {

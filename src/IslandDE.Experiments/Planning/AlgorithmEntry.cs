@@ -11,7 +11,8 @@ internal sealed record IslandGroup(IslandSpec Spec, int Count, object? Populatio
 internal sealed record AlgorithmEntry(
     Labelled Source, IReadOnlyList<IslandGroup> Groups, Migration Migration, IReadOnlyList<Setting> MigrationSettings)
 {
-    public IReadOnlyList<IslandSpec> Islands { get; } = [.. Groups.SelectMany(group => Enumerable.Repeat(group.Spec, group.Count))];
+    public IReadOnlyList<IslandSpec> Islands { get; } =
+        [.. Groups.SelectMany(group => Enumerable.Repeat(group.Spec, group.Count))];
 
     /// <summary>All that decides what it does, hashed.</summary>
     public string Identity { get; } = Hashes.Of(string.Join('\n', Groups

@@ -35,7 +35,8 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
             settings.Refuse(entry.Key, Auto.RefusalOf(entry.Key));
         }
 
-        return new AlgorithmEntry(new Labelled(Auto.Name, label, table.Place, new Table(table.Place), []), [], Migration.Default, []);
+        return new AlgorithmEntry(
+            new Labelled(Auto.Name, label, table.Place, new Table(table.Place), []), [], Migration.Default, []);
     }
 
     /// <summary>Names nested settings so that a label can show them: "interval", "cude.f".</summary>
@@ -86,7 +87,8 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
             ? "an algorithm needs a name, or islands; `islandde list algorithms` shows the names"
             : Auto.IsNamed(name) ? Auto.NotAnIsland
             : Spelling.Unknown(
-                "algorithm", name as string ?? Spelling.Excerpt(name), variants.Select(variant => variant.Name).Append(Auto.Name)));
+                "algorithm", name as string ?? Spelling.Excerpt(name),
+                variants.Select(variant => variant.Name).Append(Auto.Name)));
 
         // The intended variant is unknown, so only a key that no variant has is certainly a mistake.
         foreach (var variant in variants)
@@ -107,7 +109,8 @@ internal sealed class AlgorithmReader(Mistakes mistakes, IReadOnlyList<VariantKi
         {
             mistakes.Add(
                 entry.Place,
-                $"migration = {Spelling.Excerpt(entry.Value)} is not allowed: it must be a table, such as {{ topology = \"ring\" }}");
+                $"migration = {Spelling.Excerpt(entry.Value)} is not allowed: it must be a table, "
+                    + $"such as {{ topology = \"ring\" }}");
         }
 
         return mistakes.Read(

@@ -44,8 +44,11 @@ internal sealed class CellMaker(Mistakes mistakes, long seed)
         var (islands, stages) = (algorithm.Islands, new Stages(algorithm.Islands));
         if (stopping.Generations is not null && (islands.Count > 1 || islands[0].HasSchedule))
         {
-            var reason = stages.Width > 1 ? "its islands' generations differ in size" : "it follows a schedule over its evaluations";
-            mistakes.Add(place, $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
+            var reason = stages.Width > 1
+                ? "its islands' generations differ in size"
+                : "it follows a schedule over its evaluations";
+            mistakes.Add(
+                place, $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
         }
 
         var budgets = new long[islands.Count];

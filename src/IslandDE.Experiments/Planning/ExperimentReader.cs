@@ -23,16 +23,21 @@ internal sealed class ExperimentReader
         plugins = new Plugins(mistakes, attachments);
     }
 
-    /// <summary>Paths start at the file's folder or, for the experiment.toml of an output folder, at the copies kept there.</summary>
+    /// <summary>
+    /// Paths start at the file's folder or, for the experiment.toml of an output folder, at the copies kept there.
+    /// </summary>
     /// <exception cref="BadInputException">The file has mistakes.</exception>
     public static Plan ReadFile(string path, Overrides? overrides = null)
     {
         var text = TextFile.Read(path);
         var copies = Path.ChangeExtension(Path.GetFullPath(path), ".files");
-        return Read(text, path, Attachments.OnDisk(Directory.Exists(copies) ? copies : Path.GetDirectoryName(copies)!), overrides);
+        return Read(
+            text, path, Attachments.OnDisk(Directory.Exists(copies) ? copies : Path.GetDirectoryName(copies)!), overrides);
     }
 
-    /// <exception cref="BadInputException">The text has mistakes, or runs code that is not allowed; none is then loaded.</exception>
+    /// <exception cref="BadInputException">
+    /// The text has mistakes, or runs code that is not allowed; none is then loaded.
+    /// </exception>
     public static Plan Read(
         string text, string fileName, AttachmentSource source, Overrides? overrides = null, Code allowed = Code.Any)
     {
@@ -125,7 +130,8 @@ internal sealed class ExperimentReader
                 return [.. list.Cast<Table>()];
             case var entry:
                 mistakes.Add(
-                    entry.Place, $"{key} = {Spelling.Excerpt(entry.Value)} is not allowed: write a [[{key}]] table for each {key}");
+                    entry.Place,
+                    $"{key} = {Spelling.Excerpt(entry.Value)} is not allowed: write a [[{key}]] table for each {key}");
                 return [];
         }
     }
@@ -142,7 +148,8 @@ internal sealed class ExperimentReader
         {
             var limit = Spelling.Count(Plan.MostRuns);
             throw mistakes.Fatal(
-                experiment.Find("runs")?.Place ?? default, $"{Spelling.Count(cells * runs)} runs in all pass the limit of {limit}");
+                experiment.Find("runs")?.Place ?? default,
+                $"{Spelling.Count(cells * runs)} runs in all pass the limit of {limit}");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace IslandDE.Experiments;
 
-/// <summary>Spells out what decides a result. Stored results are found by the hash of this text, so its form never changes.</summary>
+/// <summary>
+/// Spells out what decides a result. Stored results are found by the hash of this text, so its form never changes.
+/// </summary>
 internal static class Identity
 {
     public static string Of(IEnumerable<Setting> settings) => string.Join(' ', settings

@@ -26,7 +26,8 @@ internal static class Labels
             return label as string;
         }
 
-        settings.Refuse(key, $"{key} = {Spelling.Excerpt(label)} is not allowed: it must be one line of 1 to {Longest} characters");
+        settings.Refuse(
+            key, $"{key} = {Spelling.Excerpt(label)} is not allowed: it must be one line of 1 to {Longest} characters");
         return null;
     }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace IslandDE.Experiments;
 
-/// <summary>What the command line says in place of the file. Numbers stay text until they are checked like the file's own.</summary>
+/// <summary>
+/// What the command line says in place of the file. Numbers stay text until they are checked like the file's own.
+/// </summary>
 internal sealed record Overrides
 {
     public IReadOnlyList<string> Problems { get; init; } = [];
@@ -17,7 +19,9 @@ internal sealed record Overrides
 
     public string? Seed { get; init; }
 
-    /// <summary>A number as typed in a command: 300000, 300_000 or 3e5. Anything else stays text, to be refused by its rule.</summary>
+    /// <summary>
+    /// A number as typed in a command: 300000, 300_000 or 3e5. Anything else stays text, to be refused by its rule.
+    /// </summary>
     public static object ParseNumber(string text) =>
         long.TryParse(text.Replace("_", ""), NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) ? whole
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) ? (object)real
@@ -35,7 +39,8 @@ internal sealed record Overrides
 
         if (Evaluations is not null)
         {
-            experiment = ChangeProblems(experiment.Without(StoppingReader.BudgetKeys), problem => problem.Without(StoppingReader.BudgetKeys));
+            experiment = ChangeProblems(
+                experiment.Without(StoppingReader.BudgetKeys), problem => problem.Without(StoppingReader.BudgetKeys));
         }
 
         return WithNumber(experiment, "evaluations", Evaluations);

@@ -61,9 +61,10 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         return new ProblemEntry(source, draft.Make(statement, stopping), stopping, identity, settings.Declared);
     }
 
-    private static Draft? ReadPlugin(PluginProblem plugin, Settings settings) => plugin.Create(settings) is var (statement, objective)
-        ? new Draft(statement, plugin.Hash, (complete, _) => new ObjectiveProblem(complete, objective) { MayBeCostly = true })
-        : null;
+    private static Draft? ReadPlugin(PluginProblem plugin, Settings settings) =>
+        plugin.Create(settings) is var (statement, objective)
+            ? new Draft(statement, plugin.Hash, (complete, _) => new ObjectiveProblem(complete, objective) { MayBeCostly = true })
+            : null;
 
     /// <summary>Compiles a formula, or notes where it is wrong.</summary>
     private static bool Compile(Settings settings, string key, string formula, FormulaBuilder builder, Action<FormulaParser> read)
@@ -98,7 +99,8 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         settings.Take("maximize");
         return settings.Has("command")
             ? (key, null, settings.Flag("maximize", false, "seek the program's greatest value"))
-            : (key, (string?)settings.Read(key, null, "a formula in quotes", "the objective", value => value as string), key == "maximize");
+            : (key, (string?)settings.Read(key, null, "a formula in quotes", "the objective", value => value as string),
+                key == "maximize");
     }
 
     private PluginProblem? PluginFor(Table table) =>
@@ -120,7 +122,9 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
         }
 
         var builder = new FormulaBuilder(space);
-        var isSound = formula is null ? program is not null : Compile(settings, key, formula, builder, parser => parser.ReadValue());
+        var isSound = formula is null
+            ? program is not null
+            : Compile(settings, key, formula, builder, parser => parser.ReadValue());
         foreach (var constraint in constraints ?? [])
         {
             isSound &= Compile(settings, "subject_to", constraint, builder, parser => parser.ReadConstraint(tolerance));
@@ -144,7 +148,8 @@ internal sealed class OwnProblemReader(Mistakes mistakes, Attachments attachment
             : new Draft(
                 statement,
                 string.Join(' ', program.Files.OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => file.Hash)),
-                (complete, stopping) => new ProgramProblem(complete, program, formulas, stopping.Evaluations) { MayBeCostly = true });
+                (complete, stopping) =>
+                    new ProgramProblem(complete, program, formulas, stopping.Evaluations) { MayBeCostly = true });
     }
 
     /// <summary>A problem, before the keys that all kinds share.</summary>

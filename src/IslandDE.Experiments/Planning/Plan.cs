@@ -1,12 +1,15 @@
 namespace IslandDE.Experiments;
 
-/// <summary>A validated experiment: every cell, in the order problem, dimension, algorithm, each to be run equally often.</summary>
+/// <summary>
+/// A validated experiment: every cell, in the order problem, dimension, algorithm, each to be run equally often.
+/// </summary>
 /// <param name="Cells">The combinations of problem, dimension and algorithm.</param>
 /// <param name="Runs">How often each is run.</param>
 /// <param name="Text">The experiment as a file with every default filled in. Reading it gives this plan again.</param>
 /// <param name="Attachments">The other files that reading it needs.</param>
 /// <param name="Warnings">What is allowed, but probably not meant.</param>
-internal sealed record Plan(IReadOnlyList<Cell> Cells, int Runs, string Text, IReadOnlyList<Attachment> Attachments, IReadOnlyList<string> Warnings)
+internal sealed record Plan(
+    IReadOnlyList<Cell> Cells, int Runs, string Text, IReadOnlyList<Attachment> Attachments, IReadOnlyList<string> Warnings)
     : IDisposable
 {
     public const int MostRuns = 2_000_000;
@@ -70,7 +73,8 @@ internal sealed record CellInfo(string Key, string Algorithm, string Problem, in
     public IReadOnlyList<Axis>? Variables { get; init; }
 
     /// <summary>The variables' names, in order.</summary>
-    public IEnumerable<string> VariableNames() => Variables?.Select(axis => axis.Name) ?? Enumerable.Range(1, Dimension).Select(index => $"x{index}");
+    public IEnumerable<string> VariableNames() =>
+        Variables?.Select(axis => axis.Name) ?? Enumerable.Range(1, Dimension).Select(index => $"x{index}");
 
     /// <summary>A point of the search space as the user knows it: each variable's value as text.</summary>
     public IEnumerable<string> ShowPoint(IEnumerable<double> point) =>

@@ -27,7 +27,8 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
         from kind in isOwn ? [null] : KindsOf(named)
         from sized in WithEachDimension(named, table.Find("dimension"))
         let entry = mistakes.Read(
-            StoppingReader.Inherit(sized, sharedStopping), settings => isOwn ? ReadOwn(sized, settings) : Read(kind, sized, settings))
+            StoppingReader.Inherit(sized, sharedStopping), settings =>
+                isOwn ? ReadOwn(sized, settings) : Read(kind, sized, settings))
         where entry is not null
         select entry;
 
@@ -57,7 +58,8 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
     {
         if ((coordinates += size + 100) > MostCoordinates)
         {
-            throw mistakes.Fatal(table.Place, $"the problems together pass the limit of {Spelling.Count(MostCoordinates)} variables");
+            throw mistakes.Fatal(
+                table.Place, $"the problems together pass the limit of {Spelling.Count(MostCoordinates)} variables");
         }
     }
 
@@ -74,7 +76,8 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
         var typed = settings.Take("name") as string;
         var label = Labels.Read(settings);
         var (least, most) = kind?.Dimensions ?? (1, Limits.Dimension);
-        var dimension = (int)settings.Whole("dimension", Math.Clamp(DefaultDimension, least, most), 1, Limits.Dimension, "variables");
+        var dimension =
+            (int)settings.Whole("dimension", Math.Clamp(DefaultDimension, least, most), 1, Limits.Dimension, "variables");
         Count(dimension, table);
         var data = new SortedSet<string>(StringComparer.Ordinal);
         var problem = kind?.Configure(new ProblemRequest(dimension, settings, ReadData));
@@ -95,7 +98,8 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
         var isWholeSuite = Spelling.Match(typed, [kind.Name]) is null;
         label = label is not null && isWholeSuite ? label + kind.Name[kind.Name.IndexOf('/')..] : label;
         if (settings.Declared.FirstOrDefault(setting => setting.Key == "instance")?.Value is { } instance
-            && $" (generated {Spelling.Literal(instance)})" is var mark && label?.Contains(mark, StringComparison.Ordinal) != true)
+            && $" (generated {Spelling.Literal(instance)})" is var mark
+            && label?.Contains(mark, StringComparison.Ordinal) != true)
         {
             // Whatever the user calls it, a generated instance must never pass for the official one.
             label = (label ?? kind.Name) + mark;

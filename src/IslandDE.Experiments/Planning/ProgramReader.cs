@@ -10,16 +10,18 @@ internal sealed class ProgramReader(Mistakes mistakes, Attachments attachments)
     public ProgramSpec? Read(Settings settings, SearchSpace? space, double tolerance)
     {
         var files = new Dictionary<string, Attachment?>();
-        settings.Read("files", null, "a list of paths, such as [\"model.py\"]", "copied into the program's working folder", value =>
-        {
-            Texts.AsList(value)?.ForEach(path => files[path] = Attach(path, settings));
-            return Texts.AsList(value) is null
-                ? null
-                : files.Values.Select(file => file?.Path ?? "").Distinct().Order(StringComparer.Ordinal).ToList();
-        });
+        settings.Read(
+            "files", null, "a list of paths, such as [\"model.py\"]", "copied into the program's working folder", value =>
+            {
+                Texts.AsList(value)?.ForEach(path => files[path] = Attach(path, settings));
+                return Texts.AsList(value) is null
+                    ? null
+                    : files.Values.Select(file => file?.Path ?? "").Distinct().Order(StringComparer.Ordinal).ToList();
+            });
         var words = (List<string>?)settings.Read("command", null, CommandRule, "the program that gives values", value =>
             value is List<object> && Texts.AsList(value) is [not "", ..] list && !list.Any(word => word.Contains('\0'))
-                ? list.ConvertAll(word => files.GetValueOrDefault(word) is { } file && word != "./" + file.Path ? file.Path : word)
+                ? list.ConvertAll(
+                    word => files.GetValueOrDefault(word) is { } file && word != "./" + file.Path ? file.Path : word)
                 : null);
         var timeout = Durations.Read(settings, "timeout", "how long one evaluation may take");
         if (timeout == TimeSpan.Zero)
@@ -62,14 +64,16 @@ internal sealed class ProgramReader(Mistakes mistakes, Attachments attachments)
         {
             settings.Refuse(
                 "command",
-                $"the program {Spelling.Excerpt(program)} must be listed in files, since it runs in a folder that holds only those");
+                $"the program {Spelling.Excerpt(program)} must be listed in files, "
+                    + "since it runs in a folder that holds only those");
         }
 
         var paths = spec.Command.Words.Skip(1).Where(word => Path.IsPathRooted(word) && Path.HasExtension(word));
         foreach (var path in paths.Where(word => !word.Any(char.IsWhiteSpace)))
         {
             mistakes.Warn(
-                $"{Spelling.Excerpt(path)} is not in files, so workers are not sent it, and results are reused even if it changes");
+                $"{Spelling.Excerpt(path)} is not in files, so workers are not sent it, "
+                    + "and results are reused even if it changes");
         }
     }
 }

@@ -21,7 +21,8 @@ internal static class StoppingReader
     public static Table Inherit(Table problem, Table shared)
     {
         var inherited = BudgetKeys.Any(key => problem.Find(key) is not null) ? shared.Without(BudgetKeys) : shared;
-        return new Table(problem.Place, problem.Entries.Concat(inherited.Entries.Where(entry => problem.Find(entry.Key) is null)));
+        return new Table(
+            problem.Place, problem.Entries.Concat(inherited.Entries.Where(entry => problem.Find(entry.Key) is null)));
     }
 
     public static Stopping Read(Settings settings, int dimension)
@@ -33,17 +34,20 @@ internal static class StoppingReader
         }
 
         const string PerDimension = "the budget of a run, per variable";
-        var evaluations = settings.OptionalWhole(BudgetKeys[0], 1, Limits.Evaluations, "the budget of a run, all islands together");
+        var evaluations =
+            settings.OptionalWhole(BudgetKeys[0], 1, Limits.Evaluations, "the budget of a run, all islands together");
         var perDimension = given.Count == 0
             ? settings.Whole(BudgetKeys[1], Defaults.EvaluationsPerDimension, 1, MostPerDimension, PerDimension)
             : settings.OptionalWhole(BudgetKeys[1], 1, MostPerDimension, PerDimension);
         return new Stopping
         {
             Evaluations = evaluations ?? perDimension * dimension ?? Limits.Evaluations,
-            Generations = settings.OptionalWhole(BudgetKeys[2], 0, 100_000_000, "the budget of a run, after the first population"),
+            Generations = settings.OptionalWhole(
+                BudgetKeys[2], 0, 100_000_000, "the budget of a run, after the first population"),
             Target = settings.Number("target", 1e-8, 0, double.MaxValue, "the error that counts as success"),
             AtTarget = settings.Flag("stop_at_target", false, "stop a run that has reached the target"),
-            Spread = settings.OptionalNumber("stop_at_spread", 0, double.MaxValue, "stop once worst and best member differ by less"),
+            Spread = settings.OptionalNumber(
+                "stop_at_spread", 0, double.MaxValue, "stop once worst and best member differ by less"),
             Stall = settings.OptionalWhole(
                 "stop_after_stall", 1, Limits.Evaluations, "stop after this many evaluations with no better point"),
             Time = Durations.Read(settings, "stop_after_time", "stop a run after this long; such a run does not repeat exactly"),

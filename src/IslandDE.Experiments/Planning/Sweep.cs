@@ -27,7 +27,8 @@ internal sealed class Sweep(Mistakes mistakes)
                 foreach (var island in islands)
                 {
                     lists = Combine(
-                        lists, island is Table table ? [.. Expand(table)] : [island], entry.Place, (list, each) => [.. list, each]);
+                        lists, island is Table table ? [.. Expand(table)] : [island], entry.Place, (list, each) =>
+                            [.. list, each]);
                 }
 
                 return [.. lists];

@@ -33,7 +33,8 @@ internal sealed class PluginContext : AssemblyLoadContext
         hashes.Add(file.Hash);
         foreach (var name in assembly.GetReferencedAssemblies().Select(reference => reference.Name!))
         {
-            if (name != typeof(Variant).Assembly.GetName().Name && !loaded.ContainsKey(name) && findBeside(name + ".dll") is { } beside
+            if (name != typeof(Variant).Assembly.GetName().Name && !loaded.ContainsKey(name)
+                && findBeside(name + ".dll") is { } beside
                 && !hashes.Contains(beside.Hash))
             {
                 Add(beside, findBeside);

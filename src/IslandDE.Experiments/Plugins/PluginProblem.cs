@@ -31,7 +31,8 @@ internal sealed record PluginProblem(string Name, string Summary, ConstructorInf
             var mistake = SearchSpace.FindMistakes(axes).FirstOrDefault()
                 ?? (double.IsFinite(objective.Optimum ?? 0) ? null : "its optimum is not finite");
             var space = mistake is null ? new SearchSpace(axes) : throw new ArgumentException(mistake);
-            var statement = new Statement(space, objective.IsMaximized) { Optimum = objective.Optimum, IsNoisy = objective.IsNoisy };
+            var statement =
+                new Statement(space, objective.IsMaximized) { Optimum = objective.Optimum, IsNoisy = objective.IsNoisy };
             return (statement, objective);
         }
         catch (Exception error)

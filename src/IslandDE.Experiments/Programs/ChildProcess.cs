@@ -115,7 +115,9 @@ internal sealed class ChildProcess : IDisposable
 
     public void Dispose() => End(TimeSpan.Zero);
 
-    /// <summary>The tree finds descendants that have left the group, and the group finds those that have lost their parent.</summary>
+    /// <summary>
+    /// The tree finds descendants that have left the group, and the group finds those that have lost their parent.
+    /// </summary>
     private void Kill(bool isRunning)
     {
         try

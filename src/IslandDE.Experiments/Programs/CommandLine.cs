@@ -14,7 +14,8 @@ internal sealed partial class CommandLine(IReadOnlyList<string> words, IReadOnly
     public bool HasPlaceholders => words.Any(word => NamesIn(word).Any(variables.ContainsKey));
 
     /// <summary>If it has placeholders, the variables that none of them passes on.</summary>
-    public IEnumerable<Axis> UnusedVariables => HasPlaceholders ? axes.ExceptBy(words.SelectMany(NamesIn), axis => axis.Name) : [];
+    public IEnumerable<Axis> UnusedVariables =>
+        HasPlaceholders ? axes.ExceptBy(words.SelectMany(NamesIn), axis => axis.Name) : [];
 
     public IEnumerable<string> FindMistakes()
     {
@@ -29,7 +30,8 @@ internal sealed partial class CommandLine(IReadOnlyList<string> words, IReadOnly
             var alone = NamesIn(word).Where(name => word.Split('=')[^1] == $"{{{name}}}" && Word().IsMatch(name));
             foreach (var name in alone.Where(name => !variables.ContainsKey(name)))
             {
-                yield return $"{Spelling.Unknown("placeholder", name, variables.Keys)} (write {{{{{name}}}}} to pass the braces on)";
+                yield return $"{Spelling.Unknown("placeholder", name, variables.Keys)} (write "
+                    + $"{{{{{name}}}}} to pass the braces on)";
             }
         }
     }

@@ -22,7 +22,8 @@ internal sealed class ErrorTail
     {
         isEnding = true;
         thread.Join();
-        return string.Concat(Encoding.UTF8.GetString([.. tail]).Where(letter => letter is '\n' or '\t' || !char.IsControl(letter))).TrimEnd();
+        return string.Concat(Encoding.UTF8.GetString([.. tail])
+            .Where(letter => letter is '\n' or '\t' || !char.IsControl(letter))).TrimEnd();
     }
 
     private void Drain(Stream stream)

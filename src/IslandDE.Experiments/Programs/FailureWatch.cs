@@ -20,7 +20,9 @@ internal sealed class FailureWatch(ProgramSpec spec, long budget)
             ? "is empty, since the problem lists no files"
             : "holds only " + Spelling.Excerpt(spec.Files.Select(file => file.Path));
         var hint = errors.Contains("No such file", StringComparison.OrdinalIgnoreCase) ? $"\nIts working folder {files}." : "";
-        var shown = errors == "" ? "Its standard error shows nothing." : "Its standard error:\n    " + errors.Replace("\n", "\n    ");
+        var shown = errors == ""
+            ? "Its standard error shows nothing."
+            : "Its standard error:\n    " + errors.Replace("\n", "\n    ");
         return new ProgramException($"the program {Spelling.Excerpt(spec.Command.Words)}: {reason}\n{shown}{hint}");
     }
 
@@ -50,7 +52,10 @@ internal sealed class FailureWatch(ProgramSpec spec, long budget)
     private bool IsHopeless(Fault fault, out long count)
     {
         var weight =
-            fault switch { Fault.Declined => 1, Fault.TimedOut => Hopeless / 10, Fault.Silent => Hopeless / 4, _ => Hopeless / 50 };
+            fault switch
+            {
+                Fault.Declined => 1, Fault.TimedOut => Hopeless / 10, Fault.Silent => Hopeless / 4, _ => Hopeless / 50,
+            };
         count = Interlocked.Increment(ref failures);
         return Interlocked.Add(ref evidence, weight) >= Hopeless || count >= budget;
     }

@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace IslandDE.Experiments;
 
-/// <summary>Keeps as many programs alive as there are threads asking, and exchanges a line of JSON with one for each point.</summary>
+/// <summary>
+/// Keeps as many programs alive as there are threads asking, and exchanges a line of JSON with one for each point.
+/// </summary>
 internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes) : ProgramRunner(spec)
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
@@ -106,7 +108,8 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
         void WatchAndPrompt()
         {
             Watch(began, cancellation);
-            if (round is not null && closedAfter is null && Stopwatch.GetElapsedTime(began) > round.Patience && flushCheck.Current is not null)
+            if (round is not null && closedAfter is null && Stopwatch.GetElapsedTime(began) > round.Patience
+                && flushCheck.Current is not null)
             {
                 closedAfter = Stopwatch.GetElapsedTime(began);
                 program.Input.Dispose();
@@ -153,7 +156,8 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
         var what = line is null
             ? "it printed nothing, and ended once its input was closed; if it is only slow, give it a timeout"
             : $"it printed {Spelling.Excerpt(line)} only once its input was closed";
-        throw FailureWatch.Explain(Spec, $"expected {Reply.Expected}, but {what}. {FlushCheck.Advice}", program.End(Grace).Errors);
+        throw FailureWatch.Explain(
+            Spec, $"expected {Reply.Expected}, but {what}. {FlushCheck.Advice}", program.End(Grace).Errors);
     }
 
     /// <summary>All are told first, so that they tidy up side by side.</summary>

@@ -23,7 +23,9 @@ internal sealed class Pipe(Stream stream) : IDisposable
     /// <summary>Whether the program has left some of its input unread; null if that cannot be told.</summary>
     public bool? HoldsUnread => !IsClosed && descriptor is { } known ? Posix.HoldsUnread(known) : null;
 
-    /// <summary>The number of bytes read, 0 at the end, or null if none came. After null, call again with the same buffer.</summary>
+    /// <summary>
+    /// The number of bytes read, 0 at the end, or null if none came. After null, call again with the same buffer.
+    /// </summary>
     public int? Read(Memory<byte> buffer) => descriptor is { } known
         ? Posix.IsReady(known, toWrite: false, Moment) ? stream.Read(buffer.Span) : null
         : Await(pending ??= stream.ReadAsync(buffer).AsTask());

@@ -40,10 +40,13 @@ internal sealed partial record Reply(double Value, double[] Constraints, Fault F
     public static Reply Crash(int? status) =>
         Failed(
             Fault.Crashed,
-            status is null ? "it closed its output without an answer" : $"it ended with exit status {status}; expected {Expected}");
+            status is null
+                ? "it closed its output without an answer"
+                : $"it ended with exit status {status}; expected {Expected}");
 
     public static Reply Unasked(int? status) => Failed(
-        Fault.NeverStarted, $"it ended with exit status {status} before reading its input, and printed nothing; expected {Expected}");
+        Fault.NeverStarted,
+        $"it ended with exit status {status} before reading its input, and printed nothing; expected {Expected}");
 
     public static Reply TimeOut(TimeSpan limit) =>
         Failed(Fault.TimedOut, $"it gave no answer within the timeout of {Durations.Format(limit)}");

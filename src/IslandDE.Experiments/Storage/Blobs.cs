@@ -12,7 +12,8 @@ internal static class Blobs
 
     public static byte[] Bytes(this SqliteDataReader row, int column) => row.GetFieldValue<byte[]>(column);
 
-    public static double[] Numbers(this SqliteDataReader row, int column) => MemoryMarshal.Cast<byte, double>(row.Bytes(column)).ToArray();
+    public static double[] Numbers(this SqliteDataReader row, int column) =>
+        MemoryMarshal.Cast<byte, double>(row.Bytes(column)).ToArray();
 
     public static Fitness Fitness(this SqliteDataReader row, int column) =>
         row.Numbers(column) is [var value, var violation] ? new Fitness(value, violation) : IslandDE.Fitness.Failed;

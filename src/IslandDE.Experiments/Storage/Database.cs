@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace IslandDE.Experiments;
 
-/// <summary>One SQLite file with a versioned schema. Calls from several threads take turns. Errors come out in users' words.</summary>
+/// <summary>
+/// One SQLite file with a versioned schema. Calls from several threads take turns. Errors come out in users' words.
+/// </summary>
 internal sealed class Database : IDisposable
 {
     // "IDE1", in the header field that SQLite keeps for telling applications' files apart.
@@ -23,7 +25,8 @@ internal sealed class Database : IDisposable
 
         // A connection opened read-only could not remove its write-ahead files when it closes, so a pragma restrains it instead.
         var mode = forWriting ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite;
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
         try
         {
             Guard(connection.Open);
@@ -81,7 +84,8 @@ internal sealed class Database : IDisposable
 
     private void Prepare(IReadOnlyList<string> migrations, bool forWriting)
     {
-        var (owner, version, tables) = (Number("PRAGMA application_id"), Number("PRAGMA user_version"), Number("SELECT count(*) FROM sqlite_schema"));
+        var (owner, version, tables) =
+            (Number("PRAGMA application_id"), Number("PRAGMA user_version"), Number("SELECT count(*) FROM sqlite_schema"));
         if (owner != ApplicationId && (tables > 0 || !forWriting))
         {
             throw new BadInputException($"{path} is not an IslandDE store, and was left untouched");
@@ -90,7 +94,8 @@ internal sealed class Database : IDisposable
         if (version > migrations.Count)
         {
             throw new BadInputException(
-                $"{path} has format version {version}, and this program knows only up to {migrations.Count}. It was left untouched; use a newer IslandDE");
+                $"{path} has format version {version}, and this program knows only up to {migrations.Count}. "
+                    + "It was left untouched; use a newer IslandDE");
         }
 
         if (forWriting)
@@ -99,7 +104,8 @@ internal sealed class Database : IDisposable
             Script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
             for (; version < migrations.Count; version++)
             {
-                InTransaction(() => Script($"{migrations[version]}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}"));
+                InTransaction(() => Script(
+                    $"{migrations[version]}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}"));
             }
         }
 
@@ -143,8 +149,11 @@ internal sealed class Database : IDisposable
         }
         catch (SqliteException error)
         {
-            var reason = error.SqliteErrorCode == DiskFull ? "the disk is full" : $"the disk may be full or read-only ({error.Message.TrimEnd('.')})";
-            throw new StoreException($"cannot use {path}: {reason}. What was committed is safe; mend that, and the same command resumes", error);
+            var reason = error.SqliteErrorCode == DiskFull
+                ? "the disk is full"
+                : $"the disk may be full or read-only ({error.Message.TrimEnd('.')})";
+            throw new StoreException(
+                $"cannot use {path}: {reason}. What was committed is safe; mend that, and the same command resumes", error);
         }
     }
 }

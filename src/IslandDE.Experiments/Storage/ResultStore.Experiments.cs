@@ -48,7 +48,8 @@ internal sealed partial class ResultStore
         }
     });
 
-    public void SetState(string id, ExperimentState state) => database.Execute("UPDATE experiments SET state = ?2 WHERE id = ?1", id, state.ToString());
+    public void SetState(string id, ExperimentState state) =>
+        database.Execute("UPDATE experiments SET state = ?2 WHERE id = ?1", id, state.ToString());
 
     public List<QueuedExperiment> ReadQueue() => database.Query(
         "SELECT id, name, state FROM experiments ORDER BY rowid",
@@ -59,12 +60,14 @@ internal sealed partial class ResultStore
         .Query(
             "SELECT text, runs, cells, version FROM experiments WHERE id = coalesce(?1, id) ORDER BY rowid DESC LIMIT 1",
             row => new StoredExperiment(
-                row.GetString(0), row.GetInt32(1), JsonSerializer.Deserialize(row.GetString(2), StoreJson.Default.CellInfoArray)!, row.GetString(3)),
+                row.GetString(0), row.GetInt32(1),
+                JsonSerializer.Deserialize(row.GetString(2), StoreJson.Default.CellInfoArray)!, row.GetString(3)),
             id)
         .FirstOrDefault() ?? throw new BadInputException($"{Folder} holds no experiment yet");
 
     public List<Attachment> ReadFiles(string id) => database.Query(
-        "SELECT name, content FROM files WHERE experiment = ?1", row => new Attachment(row.GetString(0), row.GetFieldValue<byte[]>(1)), id);
+        "SELECT name, content FROM files WHERE experiment = ?1", row =>
+            new Attachment(row.GetString(0), row.GetFieldValue<byte[]>(1)), id);
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]

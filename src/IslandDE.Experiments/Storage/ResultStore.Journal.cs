@@ -37,6 +37,7 @@ internal sealed partial class ResultStore
         // The later entry stands: it is the answer that the run went on with.
         database.Execute(
             "INSERT OR REPLACE INTO journal VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
-            write.Key.Cell, write.Key.Run, index, island, Blobs.Of(point), Blobs.Of(fitness), Blobs.Of(note.Constraints), note.Failure, seconds);
+            write.Key.Cell, write.Key.Run, index, island, Blobs.Of(point), Blobs.Of(fitness), Blobs.Of(note.Constraints),
+            note.Failure, seconds);
     }
 }

@@ -6,15 +6,21 @@ internal sealed partial class ResultStore
     /// <summary>A cell's ended runs among the first <paramref name="runs"/>, in order. They are read a page at a time.</summary>
     public IEnumerable<RunRecord> ReadRuns(CellInfo cell, int runs) => Paged<RunRecord>(last => database.Query(
         "SELECT run, result, thrown, seconds FROM runs WHERE cell = ?1 AND run > ?2 AND run <= ?3 ORDER BY run LIMIT ?4",
-        row => new RunRecord(cell, row.GetInt32(0), row.IsDBNull(1) ? null : RunResult.FromBytes(row.Bytes(1)), row.Text(2), row.GetDouble(3)),
+        row => new RunRecord(
+            cell, row.GetInt32(0), row.IsDBNull(1) ? null : RunResult.FromBytes(row.Bytes(1)), row.Text(2), row.GetDouble(3)),
         cell.Key, last?.Run ?? 0, runs, PageSize));
 
     public List<int> EndedRuns(string cell, int runs) => Endings(cell, runs).ConvertAll(ending => ending.Run);
 
     public List<(int Run, bool Failed)> Endings(string cell, int runs) =>
-        database.Query("SELECT run, failed FROM runs WHERE cell = ?1 AND run <= ?2", row => (row.GetInt32(0), row.GetBoolean(1)), cell, runs);
+        database.Query(
+            "SELECT run, failed FROM runs WHERE cell = ?1 AND run <= ?2",
+            row => (row.GetInt32(0), row.GetBoolean(1)),
+            cell,
+            runs);
 
-    public List<RunKey> CheckpointedRuns() => database.Query("SELECT cell, run FROM checkpoints", row => new RunKey(row.GetString(0), row.GetInt32(1)));
+    public List<RunKey> CheckpointedRuns() =>
+        database.Query("SELECT cell, run FROM checkpoints", row => new RunKey(row.GetString(0), row.GetInt32(1)));
 
     public SavedCheckpoint? ReadCheckpoint(RunKey key) => database
         .Query(
@@ -43,7 +49,14 @@ internal sealed partial class ResultStore
     {
         var (cell, run) = ended.Key;
         var failed = ended.Result is not { } result || RunResult.FromBytes(result).Best.IsFailed;
-        database.Execute("INSERT OR IGNORE INTO runs VALUES (?1, ?2, ?3, ?4, ?5, ?6)", cell, run, failed, ended.Seconds, ended.Thrown, ended.Result?.ToArray());
+        database.Execute(
+            "INSERT OR IGNORE INTO runs VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            cell,
+            run,
+            failed,
+            ended.Seconds,
+            ended.Thrown,
+            ended.Result?.ToArray());
         database.Execute("DELETE FROM best_so_far WHERE cell = ?1 AND run = ?2", cell, run);
 
         // A run that threw keeps its checkpoint for the next try.
@@ -57,13 +70,15 @@ internal sealed partial class ResultStore
     {
         var (state, evaluations, seconds, replayFrom) = write.Checkpoint;
         database.Execute(
-            "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6)", write.Key.Cell, write.Key.Run, evaluations, seconds, replayFrom, state.ToArray());
+            "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6)", write.Key.Cell, write.Key.Run, evaluations,
+            seconds, replayFrom, state.ToArray());
     }
 
     private void Write(SaveBestSoFar write)
     {
         var (evaluations, fitness, point) = write.Best;
         database.Execute(
-            "INSERT OR REPLACE INTO best_so_far VALUES (?1, ?2, ?3, ?4, ?5)", write.Key.Cell, write.Key.Run, evaluations, Blobs.Of(fitness), Blobs.Of(point));
+            "INSERT OR REPLACE INTO best_so_far VALUES (?1, ?2, ?3, ?4, ?5)", write.Key.Cell, write.Key.Run, evaluations,
+            Blobs.Of(fitness), Blobs.Of(point));
     }
 }

@@ -64,7 +64,9 @@ internal sealed partial class ResultStore : IDisposable
         }
     });
 
-    /// <summary>Copies one experiment, with all that is known of its runs, from another folder's store. It becomes the current one.</summary>
+    /// <summary>
+    /// Copies one experiment, with all that is known of its runs, from another folder's store. It becomes the current one.
+    /// </summary>
     public void Import(string sourceFolder, string id)
     {
         OpenForReading(sourceFolder).Dispose();
@@ -74,13 +76,17 @@ internal sealed partial class ResultStore : IDisposable
             // Deferred, so that the source is only read, and its own writer is not held up.
             database.InTransaction(immediate: false, write: () =>
             {
-                const string ItsCells = "SELECT value ->> 'key' FROM source.experiments, json_each(cells) WHERE experiments.id = ?1";
+                const string ItsCells =
+                    "SELECT value ->> 'key' FROM source.experiments, json_each(cells) WHERE experiments.id = ?1";
                 database.Execute("DELETE FROM main.runs WHERE result IS NULL");
                 database.Execute("INSERT OR REPLACE INTO main.experiments SELECT * FROM source.experiments WHERE id = ?1", id);
-                database.Execute("INSERT OR IGNORE INTO main.files SELECT * FROM source.files WHERE experiment = ?1 AND name LIKE 'file/%'", id);
+                database.Execute(
+                    "INSERT OR IGNORE INTO main.files SELECT * FROM source.files WHERE experiment = ?1 AND name LIKE 'file/%'",
+                    id);
                 foreach (var table in Schema.RunTables.Append("families"))
                 {
-                    database.Execute($"INSERT OR IGNORE INTO main.{table} SELECT * FROM source.{table} WHERE cell IN ({ItsCells})", id);
+                    database.Execute(
+                        $"INSERT OR IGNORE INTO main.{table} SELECT * FROM source.{table} WHERE cell IN ({ItsCells})", id);
                 }
             });
         }

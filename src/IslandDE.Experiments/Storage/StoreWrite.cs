@@ -18,7 +18,9 @@ internal sealed record SaveBestSoFar(RunKey Key, BestSoFar Best) : StoreWrite(Ke
 /// <param name="State">A <see cref="Checkpoint"/>'s bytes.</param>
 /// <param name="Evaluations">How many the run had made.</param>
 /// <param name="Seconds">The time that it had used.</param>
-/// <param name="ReplayFrom">The fewest evaluations that one of its islands had made. Earlier journal entries are not needed again.</param>
+/// <param name="ReplayFrom">
+/// The fewest evaluations that one of its islands had made. Earlier journal entries are not needed again.
+/// </param>
 internal sealed record SavedCheckpoint(ReadOnlyMemory<byte> State, long Evaluations, double Seconds, long ReplayFrom);
 
 /// <summary>The best point that a run had found after so many evaluations.</summary>
@@ -31,4 +33,5 @@ internal sealed record BestSoFar(long Evaluations, Fitness Fitness, double[] Poi
 /// <param name="Fitness">The answer.</param>
 /// <param name="Note">The constraints' values, and why it failed, if it did.</param>
 /// <param name="Seconds">How long it took; null if the answer was already known.</param>
-internal sealed record JournalEntry(int Island, long Index, double[] Point, Fitness Fitness, EvaluationNote Note, double? Seconds);
+internal sealed record JournalEntry(
+    int Island, long Index, double[] Point, Fitness Fitness, EvaluationNote Note, double? Seconds);

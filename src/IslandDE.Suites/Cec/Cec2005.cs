@@ -2,7 +2,9 @@ using Part = (System.Func<int, IslandDE.Suites.Term> Create, double Lambda, doub
 
 namespace IslandDE.Suites;
 
-/// <summary>The CEC 2005 suite (Suganthan, Hansen, Liang, Deb, Chen, Auger and Tiwari 2005), as their C program computes it.</summary>
+/// <summary>
+/// The CEC 2005 suite (Suganthan, Hansen, Liang, Deb, Chen, Auger and Tiwari 2005), as their C program computes it.
+/// </summary>
 internal static class Cec2005
 {
     private static readonly Family First = new(1, Conditions: [2, 2, 2, 2, 2, 2, 2, 2, 2, 2],
@@ -43,8 +45,18 @@ internal static class Cec2005
         [
             Define(1, "shifted sphere", -450, "sphere_func", 100, Sphere),
             Define(2, "shifted Schwefel 1.2", -450, "schwefel_102", 100, _ => Term.Of<Schwefel12>()),
-            Define(3, "shifted and rotated elliptic", -450, "high_cond_elliptic_rot", 100, WeightedSquares.Elliptic, ("elliptic", 1)),
-            Define(4, "f2 with noise", -450, "schwefel_102", 100, _ => Term.Of<Schwefel12>().WithNoise(0.4)) with { IsNoisy = true },
+            Define(
+                3,
+                "shifted and rotated elliptic",
+                -450,
+                "high_cond_elliptic_rot",
+                100,
+                WeightedSquares.Elliptic,
+                ("elliptic", 1)),
+            Define(4, "f2 with noise", -450, "schwefel_102", 100, _ => Term.Of<Schwefel12>().WithNoise(0.4)) with
+            {
+                IsNoisy = true,
+            },
             new(5, "Schwefel 2.6, its optimum on the bounds", -310, Schwefel26),
             Define(6, "shifted Rosenbrock", 390, "rosenbrock_func", 100, n => Term.Of<Rosenbrock>().OfPart(0, n, offset: 1)),
             new(7, "shifted and rotated Griewank", -180, GriewankOutsideItsStart) { Range = (0, 600), IsUnbounded = true },
@@ -60,7 +72,11 @@ internal static class Cec2005
             Composed(16, "first composition", 120, First.Build),
             Composed(17, "f16 with noise", 120, data => First.Build(data).WithNoise(0.2)) with { IsNoisy = true },
             Composed(18, "second composition", 10, Second.Build),
-            Composed(19, "f18 with a narrow basin", 10, (Second with { Parts = [(Ackley, 0.5 / 32, 0.1), .. Second.Parts[1..]] }).Build),
+            Composed(
+                19,
+                "f18 with a narrow basin",
+                10,
+                (Second with { Parts = [(Ackley, 0.5 / 32, 0.1), .. Second.Parts[1..]] }).Build),
             Composed(20, "f18, its optimum on the bounds", 10, (Second with { Move = MoveOntoBounds }).Build),
             Composed(21, "third composition", 360, Third.Build),
             Composed(22, "f21 with ill-conditioned matrices", 360, IllConditioned(Third).Build),
@@ -84,7 +100,8 @@ internal static class Cec2005
     private static Term F8F2(int n) => Term.Of<Expanded<GriewankOfRosenbrock>>();
 
     private static SuiteFunction Define(
-        int number, string summary, double bias, string shift, double radius, Func<int, Term> basic, (string, double)? rotation = null)
+        int number, string summary, double bias, string shift, double radius, Func<int, Term> basic, (string,
+            double)? rotation = null)
     {
         return new SuiteFunction(number, summary, bias, Build) { Range = (-radius, radius) };
 
@@ -115,7 +132,8 @@ internal static class Cec2005
     }
 
     private static Term GriewankOutsideItsStart(SuiteData data) =>
-        Griewank(data.Dimension).Rotated(Matrix(data, "griewank_M", 0, 3)).Shifted(data.Line("griewank_func_data.txt", 0, -600, 0));
+        Griewank(data.Dimension).Rotated(Matrix(data, "griewank_M", 0, 3))
+            .Shifted(data.Line("griewank_func_data.txt", 0, -600, 0));
 
     private static Term AckleyOnBounds(SuiteData data)
     {
@@ -137,7 +155,8 @@ internal static class Cec2005
         double[] alpha = [.. Centre(data, "schwefel_213", 2 * rows, Math.PI), .. padding];
         var matrix = data.Square(File, 0, 100)
             .Zip(data.Square(File, rows, 100), (a, b) => (double[])[.. a, .. padding, .. b, .. padding]);
-        return Sphere(n).Rotated([.. matrix]).Shifted([.. alpha.Select(Elementary.Sin), .. alpha.Select(Elementary.Cos)]).OfWaves(n);
+        return Sphere(n).Rotated([.. matrix]).Shifted([.. alpha.Select(Elementary.Sin), .. alpha.Select(Elementary.Cos)])
+            .OfWaves(n);
     }
 
     private static double MoveOntoBounds(double centre, int k, int j) => k == 0 && j % 2 == 1 ? 5 : Second.Move(centre, k, j);

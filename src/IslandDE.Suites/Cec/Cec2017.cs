@@ -20,7 +20,8 @@ internal static class Cec2017
     private static readonly Basic Katsuura = new("Katsuura", 0.05, n => Term.Of(new Katsuura(n)));
     private static readonly Basic HappyCat = new("HappyCat", 0.05, _ => Term.Of(new Groove(isBat: false)));
     private static readonly Basic HgBat = new("HGBat", 0.05, _ => Term.Of(new Groove(isBat: true)));
-    private static readonly Basic GrieRosen = new("Griewank-Rosenbrock", 0.05, _ => Term.Of<Expanded<GriewankOfRosenbrock>>(), Offset: 1);
+    private static readonly Basic GrieRosen =
+        new("Griewank-Rosenbrock", 0.05, _ => Term.Of<Expanded<GriewankOfRosenbrock>>(), Offset: 1);
     private static readonly Basic Schaffer6 = new("Schaffer 6", 1, _ => Term.Of<Expanded<Schaffer6>>());
     private static readonly Basic Schaffer7 = new("Schaffer 7", 1, _ => Term.Of<Schaffer7>());
     private static readonly Basic Lunacek = new("Lunacek", 0.2, _ => Term.Of<Ripples>());
@@ -98,14 +99,15 @@ internal static class Cec2017
         place => Compose(place, hybrids.Length, at => (Hybrid(Hybrids[hybrids[at.K]], at), 1, 10 + 20 * at.K)),
         hybrids.Max(hybrid => Hybrids[hybrid].Length));
 
-    private static Composition Compose(Placement place, int count, Func<Placement, (Term Term, double Lambda, double Sigma)> part) => new(
-        [
-            .. from k in Enumerable.Range(0, count)
-               let at = place with { K = k }
-               let made = part(at)
-               select new Component(made.Term, made.Lambda, at.Centre(), made.Sigma),
-        ],
-        Weighting.OverDistance);
+    private static Composition Compose(Placement place, int count, Func<Placement,
+        (Term Term, double Lambda, double Sigma)> part) => new(
+            [
+                .. from k in Enumerable.Range(0, count)
+                   let at = place with { K = k }
+                   let made = part(at)
+                   select new Component(made.Term, made.Lambda, at.Centre(), made.Sigma),
+            ],
+            Weighting.OverDistance);
 
     private static Term Placed(Basic basic, Placement place)
     {
@@ -118,7 +120,8 @@ internal static class Cec2017
     {
         var signs = Signs(place.Centre());
         var matrix = Array.ConvertAll(place.Matrix(), row => row.Zip(signs, (entry, sign) => entry * sign).ToArray());
-        return Term.SumOf([Term.Of(new Funnels(signs)), Term.Of<Ripples>().Rotated(matrix)]).Shifted(place.Centre(), Lunacek.Scale);
+        return Term.SumOf([Term.Of(new Funnels(signs)), Term.Of<Ripples>().Rotated(matrix)])
+            .Shifted(place.Centre(), Lunacek.Scale);
     }
 
     private static Term Hybrid((Basic Basic, int Tenths)[] recipe, Placement place)

@@ -7,7 +7,9 @@ internal sealed class GeneratedData(int dimension, long instance) : SuiteData(di
 {
     /// <summary>Declares the setting <c>instance</c>; null if it is absent.</summary>
     public static GeneratedData? Read(ProblemRequest request, string meaning) =>
-        request.Settings.OptionalWhole("instance", 1, int.MaxValue, meaning) is { } instance ? new(request.Dimension, instance) : null;
+        request.Settings.OptionalWhole("instance", 1, int.MaxValue, meaning) is { } instance
+            ? new(request.Dimension, instance)
+            : null;
 
     public override double[] Line(string file, int line, double lower, double upper)
     {
@@ -38,7 +40,9 @@ internal sealed class GeneratedData(int dimension, long instance) : SuiteData(di
         });
     }
 
-    /// <summary>The official CEC 2017 matrices are made this way: blocks of a few variables, most with condition number 2.</summary>
+    /// <summary>
+    /// The official CEC 2017 matrices are made this way: blocks of a few variables, most with condition number 2.
+    /// </summary>
     public override double[][] GroupedMatrix(string file, int block, int[][]? groups)
     {
         var rows = Enumerable.Range(0, Dimension).Select(_ => new double[Dimension]).ToArray();
@@ -71,7 +75,8 @@ internal sealed class GeneratedData(int dimension, long instance) : SuiteData(di
         }
     }
 
-    private RandomSource RandomFor(string file, int part) => new(new Seed((ulong)instance).For(Purpose.Instance).For(file).For(part));
+    private RandomSource RandomFor(string file, int part) =>
+        new(new Seed((ulong)instance).For(Purpose.Instance).For(file).For(part));
 
     /// <summary>Gram and Schmidt's process on normal draws, with a second pass against rounding.</summary>
     private Block[] Orthogonal(RandomSource random)

@@ -4,7 +4,9 @@ using System.Text;
 namespace IslandDE.Suites;
 
 /// <summary>Reads the organisers' files.</summary>
-/// <remarks>Throws <see cref="FileNotFoundException"/> or <see cref="InvalidDataException"/> for a file that will not do.</remarks>
+/// <remarks>
+/// Throws <see cref="FileNotFoundException"/> or <see cref="InvalidDataException"/> for a file that will not do.
+/// </remarks>
 internal sealed class OfficialData(int dimension, Func<string, byte[]?> read) : SuiteData(dimension)
 {
     private readonly Dictionary<string, string[]> files = [];
@@ -26,18 +28,21 @@ internal sealed class OfficialData(int dimension, Func<string, byte[]?> read) : 
         if (!files.TryGetValue(file, out var lines))
         {
             var text = Encoding.UTF8.GetString(read(file) ?? throw new FileNotFoundException(null, file));
-            files[file] = lines = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            files[file] =
+                lines = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         }
 
         var words = line < lines.Length ? lines[line].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) : [];
         if (words.Length < skipped + Dimension)
         {
-            throw new InvalidDataException($"line {line + 1} of {file} has {words.Length} numbers, and needs {skipped + Dimension}");
+            throw new InvalidDataException(
+                $"line {line + 1} of {file} has {words.Length} numbers, and needs {skipped + Dimension}");
         }
 
         return Array.ConvertAll(words[skipped..(skipped + Dimension)], word =>
             double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
                 ? number
-                : throw new InvalidDataException($"line {line + 1} of {file} has {Spelling.Excerpt(word)}, which is not a number"));
+                : throw new InvalidDataException(
+                    $"line {line + 1} of {file} has {Spelling.Excerpt(word)}, which is not a number"));
     }
 }

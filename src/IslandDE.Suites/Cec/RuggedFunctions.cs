@@ -18,7 +18,9 @@ internal readonly struct Ripples : IFunction
     }
 }
 
-/// <summary>Σ W(z_i) - n·W(0), with W(t) = Σ_{k=0..20} cos(2π·3^k·(t + 1/2))/2^k. That equals Σ_i Σ_k 2·sin²(π·3^k·z_i)/2^k.</summary>
+/// <summary>
+/// Σ W(z_i) - n·W(0), with W(t) = Σ_{k=0..20} cos(2π·3^k·(t + 1/2))/2^k. That equals Σ_i Σ_k 2·sin²(π·3^k·z_i)/2^k.
+/// </summary>
 internal readonly struct Weierstrass : IFunction
 {
     public double Of(Row x)
@@ -27,7 +29,8 @@ internal readonly struct Weierstrass : IFunction
         var sum = Lanes.Zero;
         for (var j = 0; j < x.Length; j += Count)
         {
-            var (low, middle, high) = (SinPiSquared(x.At(j)), SinPiSquared(x.At(j) * All(2187)), SinPiSquared(x.At(j) * All(4782969)));
+            var (low, middle, high) =
+                (SinPiSquared(x.At(j)), SinPiSquared(x.At(j) * All(2187)), SinPiSquared(x.At(j) * All(4782969)));
             var weight = All(2);
             for (var k = 0; k < 7; k++, weight *= All(0.5))
             {
@@ -44,7 +47,9 @@ internal readonly struct Weierstrass : IFunction
     private static Lanes Tripled(Lanes square) => square * Fma(Fma(square, All(16), -24), square, 9);
 }
 
-/// <summary>(10/n²)·(Π (1 + i·T(z_i))^(10/n^1.2) - 1), where T(t) sums t's distances from the multiples of 2^-1, ..., 2^-32.</summary>
+/// <summary>
+/// (10/n²)·(Π (1 + i·T(z_i))^(10/n^1.2) - 1), where T(t) sums t's distances from the multiples of 2^-1, ..., 2^-32.
+/// </summary>
 internal readonly struct Katsuura(int n) : IFunction
 {
     private readonly double exponent = 10 / Pow(n, 1.2);
@@ -71,7 +76,8 @@ internal readonly struct Katsuura(int n) : IFunction
 
     /// <summary>The distance of 2^power·t from the nearest whole number.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Lanes Fraction(Lanes t, int power) => Vector512.Abs(t * All(1 << power) - Vector512.Round(t * All(1 << power)));
+    private static Lanes Fraction(Lanes t, int power) =>
+        Vector512.Abs(t * All(1 << power) - Vector512.Round(t * All(1 << power)));
 
     [MethodImpl(AggressiveInlining)]
     private static Lanes Doubled(Lanes fraction) => All(0.5) - Vector512.Abs(Fma(fraction, All(2), -0.5));
@@ -99,7 +105,9 @@ internal readonly struct Schwefel : IFunction
     }
 }
 
-/// <summary>sin²(πw_1) + Σ_{i&lt;n} (w_i - 1)²(1 + 10·sin²(πw_i + 1)) + (w_n - 1)²(1 + sin²(2πw_n)), with w = 1 + (z - 1)/4.</summary>
+/// <summary>
+/// sin²(πw_1) + Σ_{i&lt;n} (w_i - 1)²(1 + 10·sin²(πw_i + 1)) + (w_n - 1)²(1 + sin²(2πw_n)), with w = 1 + (z - 1)/4.
+/// </summary>
 internal readonly struct Levy : IFunction
 {
     public double Of(Row x)

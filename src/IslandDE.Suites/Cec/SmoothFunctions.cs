@@ -61,7 +61,9 @@ internal readonly struct LargestMagnitude : IFunction
     }
 }
 
-/// <summary>HappyCat, |r - n|^(1/4), or HGBat, |r² - s²|^(1/2); plus (r/2 + s)/n + 1/2. Here r = Σ (z_i - 1)², s = Σ (z_i - 1).</summary>
+/// <summary>
+/// HappyCat, |r - n|^(1/4), or HGBat, |r² - s²|^(1/2); plus (r/2 + s)/n + 1/2. Here r = Σ (z_i - 1)², s = Σ (z_i - 1).
+/// </summary>
 internal readonly struct Groove(bool isBat) : IFunction
 {
     public double Of(Row x)

@@ -43,7 +43,8 @@ internal sealed record Suite(string Name, int[] Dimensions, OfficialArchive Arch
     });
 
     /// <summary>How to get the official data.</summary>
-    public string HowToInstall => $"run `islandde data fetch {Name}`, or `islandde data add {Name} PATH` with the official zip or folder";
+    public string HowToInstall =>
+        $"run `islandde data fetch {Name}`, or `islandde data add {Name} PATH` with the official zip or folder";
 
     private TermProblem? Create(SuiteFunction function, ProblemRequest request)
     {

@@ -11,7 +11,9 @@ internal abstract class SuiteData(int dimension)
     /// <summary>One of a file's square matrices, by rows. A generated one has this condition number.</summary>
     public abstract double[][] Matrix(string file, int block, double condition = 1);
 
-    /// <summary>As <see cref="Matrix"/>, but a generated one rotates only within groups of variables: those given, or else random ones.</summary>
+    /// <summary>
+    /// As <see cref="Matrix"/>, but a generated one rotates only within groups of variables: those given, or else random ones.
+    /// </summary>
     public virtual double[][] GroupedMatrix(string file, int block, int[][]? groups) => Matrix(file, block);
 
     /// <summary>One of a file's permutations, counted from 0.</summary>

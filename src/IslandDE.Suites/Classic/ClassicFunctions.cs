@@ -11,14 +11,21 @@ internal static class ClassicFunctions
         Define("rosenbrock", "a long curved valley", 30, _ => default(Rosenbrock), dimensions: (2, Limits.Dimension)),
         Define("griewank", "a bowl with a product of cosines", 600, dimension => new Griewank(dimension)),
         Define("quartic_noise", "the sum of i x^4, plus uniform noise", 1.28, _ => new Quartic(weighted: true), noisy: true),
-        Define("quartic_unweighted_noise", "the sum of x^4, plus uniform noise", 1.28, _ => new Quartic(weighted: false), noisy: true),
+        Define(
+            "quartic_unweighted_noise",
+            "the sum of x^4, plus uniform noise",
+            1.28,
+            _ => new Quartic(weighted: false),
+            noisy: true),
         Define("schwefel_1_2", "squared partial sums", 100, _ => default(Schwefel12)),
         Define("schwefel_2_22", "the sum plus the product of magnitudes", 10, _ => default(Schwefel222)),
         Define("beale", "a flat valley in two dimensions", 10, _ => default(Beale), dimensions: (2, 2)),
         Define("penalized_1", "Levy's ripples, with a penalty outside 10", 50, _ => default(Penalized1)),
-        Define("levy_unsquared", "Levy's function, its last term not squared", 10, _ => default(LevyUnsquared), -21.502355962386318),
         Define(
-            "penalized_2_unsquared", "a tenth of that, with a penalty outside 5", 50, _ => default(Penalized2Unsquared), -1.150440302137622),
+            "levy_unsquared", "Levy's function, its last term not squared", 10, _ => default(LevyUnsquared), -21.502355962386318),
+        Define(
+            "penalized_2_unsquared", "a tenth of that, with a penalty outside 5", 50, _ =>
+                default(Penalized2Unsquared), -1.150440302137622),
         Define("test2n", "two wells in every coordinate", 5, _ => default(Test2N), -78.33233140754282),
         Define("circle", "rings around the origin", 100, _ => default(Circle)),
     ];
@@ -39,7 +46,10 @@ internal static class ClassicFunctions
             var box = Box.Cube(request.Dimension, -radius, radius);
             var function = create(request.Dimension);
             Problem problem = GeneratedData.Read(request, "moves the optimum to a place drawn from this number") is { } data
-                ? new TermProblem(new Lazy<Term>(Term.Of(function).Shifted(ShiftOf(name, radius, data))), box) { Optimum = optimum }
+                ? new TermProblem(new Lazy<Term>(Term.Of(function).Shifted(ShiftOf(name, radius, data))), box)
+                {
+                    Optimum = optimum,
+                }
                 : new PlainProblem<TFunction>(function, box) { Optimum = optimum };
             return noisy ? new UniformlyNoisy(problem) { Noise = Noise.Simulated } : problem;
         })

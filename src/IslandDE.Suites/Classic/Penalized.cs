@@ -3,7 +3,9 @@ using static IslandDE.Lane;
 
 namespace IslandDE.Suites;
 
-/// <summary>(π/D)(10·sin²(πy_1) + Σ_{i&lt;D} (y_i - 1)²(1 + 10·sin²(πy_{i+1})) + (y_D - 1)²) + p(10), with y = 1 + (x + 1)/4.</summary>
+/// <summary>
+/// (π/D)(10·sin²(πy_1) + Σ_{i&lt;D} (y_i - 1)²(1 + 10·sin²(πy_{i+1})) + (y_D - 1)²) + p(10), with y = 1 + (x + 1)/4.
+/// </summary>
 internal readonly struct Penalized1 : IFunction
 {
     /// <summary>p(a) = Σ 100·max(0, |x_i| - a)⁴.</summary>
@@ -38,7 +40,9 @@ internal readonly struct Penalized1 : IFunction
     private static Lanes Offset(Lanes x) => (x + Lanes.One) * All(0.25);
 }
 
-/// <summary>sin²(3πx_1) + Σ_{i&lt;D} (x_i - 1)²(1 + sin²(3πx_{i+1})) + (x_D - 1)(1 + sin²(2πx_D)). The last factor is not squared.</summary>
+/// <summary>
+/// sin²(3πx_1) + Σ_{i&lt;D} (x_i - 1)²(1 + sin²(3πx_{i+1})) + (x_D - 1)(1 + sin²(2πx_D)). The last factor is not squared.
+/// </summary>
 internal readonly struct LevyUnsquared : IFunction
 {
     public double Of(Row x)

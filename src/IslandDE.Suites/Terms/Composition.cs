@@ -19,12 +19,15 @@ internal enum Weighting
     OverDistance,
 }
 
-/// <summary>The weighted mean of factor_k·term_k + 100k. Weights are found for eight points at a time, one in each lane.</summary>
+/// <summary>
+/// The weighted mean of factor_k·term_k + 100k. Weights are found for eight points at a time, one in each lane.
+/// </summary>
 internal sealed class Composition(Component[] components, Weighting weighting)
     : Term(2 * 16 * components.Length + components.Max(component => component.Term.Room))
 {
     private readonly Block[] centres = Array.ConvertAll(components, component => new Block(component.Centre));
-    private readonly double[] decays = Array.ConvertAll(components, each => -0.5 / (each.Centre.Length * each.Sigma * each.Sigma));
+    private readonly double[] decays =
+        Array.ConvertAll(components, each => -0.5 / (each.Centre.Length * each.Sigma * each.Sigma));
 
     public override void AddTo(Row values, Rows x, Workspace workspace)
     {

@@ -41,7 +41,9 @@ internal static class Maps
     public static Term Shifted(this Term f, double[] centre, double scale = 1) =>
         new Mapped<Shift>(new Shift(new Block(centre), scale), centre.Length, f);
 
-    /// <summary>f(scale·y + offset), where y is the <paramref name="length"/> coordinates from <paramref name="start"/> on.</summary>
+    /// <summary>
+    /// f(scale·y + offset), where y is the <paramref name="length"/> coordinates from <paramref name="start"/> on.
+    /// </summary>
     public static Term OfPart(this Term f, int start, int length, double scale = 1, double offset = 0) =>
         new Mapped<Part>(new Part(start, scale, offset), length, f);
 

@@ -1,6 +1,8 @@
 namespace IslandDE.Suites;
 
-/// <summary>Some points of equal length, one after another in scratch memory. Each is padded with zeros to whole vectors.</summary>
+/// <summary>
+/// Some points of equal length, one after another in scratch memory. Each is padded with zeros to whole vectors.
+/// </summary>
 internal readonly unsafe struct Rows(double* start, int length, int count)
 {
     public double* Start { get; } = start;
@@ -22,7 +24,9 @@ internal readonly unsafe struct Rows(double* start, int length, int count)
     public static int StrideOf(int length) => (length + 15) & -16;
 }
 
-/// <summary>What a term may use while it works. It is passed by value, so whatever a term takes is free again afterwards.</summary>
+/// <summary>
+/// What a term may use while it works. It is passed by value, so whatever a term takes is free again afterwards.
+/// </summary>
 internal unsafe struct Workspace(double* free, Row noise)
 {
     /// <summary>A standard normal draw for each point; zeros if noise is off.</summary>

@@ -24,7 +24,10 @@ internal abstract class Term(int room)
     public unsafe double At(ReadOnlySpan<double> point)
     {
         var (x, memory, valueAndNoise) = (new Block(point), new Block(Room), new Block(2));
-        AddTo(valueAndNoise.Row, new Rows(x.Start, point.Length, 1), new Workspace(memory.Start, new Row(valueAndNoise.Start + 1, 1)));
+        AddTo(
+            valueAndNoise.Row,
+            new Rows(x.Start, point.Length, 1),
+            new Workspace(memory.Start, new Row(valueAndNoise.Start + 1, 1)));
         GC.KeepAlive(x);
         GC.KeepAlive(memory);
         return valueAndNoise.Span[0];

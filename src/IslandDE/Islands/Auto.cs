@@ -8,7 +8,8 @@ internal readonly record struct Situation(int Dimension, long Evaluations, bool 
     /// <summary>How many first guesses the first population must have room for.</summary>
     public int StartingPoints { get; init; }
 
-    public static Situation Of(Problem problem, long evaluations) => new(problem.Dimension, evaluations, problem.Noise != Noise.None)
+    public static Situation Of(Problem problem, long evaluations) =>
+        new(problem.Dimension, evaluations, problem.Noise != Noise.None)
     {
         IsConstrained = problem.IsConstrained,
         StartingPoints = problem.StartingPoints.Count,
@@ -26,10 +27,13 @@ internal readonly record struct Situation(int Dimension, long Evaluations, bool 
 internal static class Auto
 {
     public const string Name = "auto";
-    public const string Summary = "The default: DE, then two local searches, fitted to the dimension, the budget, constraints and noise";
+    public const string Summary =
+        "The default: DE, then two local searches, fitted to the dimension, the budget, constraints and noise";
     public const string NotAnIsland = "auto chooses a whole archipelago, so it cannot be one island of another";
 
-    /// <summary>Past this, a sample of <see cref="MaEs"/> costs a hundred times a DE trial, and its shape is learnt too slowly.</summary>
+    /// <summary>
+    /// Past this, a sample of <see cref="MaEs"/> costs a hundred times a DE trial, and its shape is learnt too slowly.
+    /// </summary>
     private const int MostForShape = 200;
 
     /// <summary>The coordinates of a population, so that it stays near 200 MB with its trials and its ring.</summary>
@@ -40,7 +44,8 @@ internal static class Auto
     public static bool IsNamed(object? name) => Spelling.Match(name as string, [Name]) is not null;
 
     public static string RefusalOf(string setting) =>
-        $"auto takes no settings, and {Spelling.Excerpt(setting)} is one; to change what it does, copy its islands from experiment.toml";
+        $"auto takes no settings, and {Spelling.Excerpt(setting)} is one; to change what it does, "
+            + "copy its islands from experiment.toml";
 
     public static List<IslandSpec> Choose(Situation situation)
     {
@@ -63,11 +68,19 @@ internal static class Auto
         }
         else
         {
-            Add("srde", 100 - axes - shape, members, ("f", Math.Round(Math.Clamp(0.52 - 0.12 * Log10(dimension), 0.35, 0.45), 2)));
+            Add(
+                "srde",
+                100 - axes - shape,
+                members,
+                ("f", Math.Round(Math.Clamp(0.52 - 0.12 * Log10(dimension), 0.35, 0.45), 2)));
         }
 
         // Each local search gets at least fifty generations. Under noise, more samples a generation average it out.
-        Add("axis-search", axes, ("inherit", true), ("population", Math.Clamp(budget * axes / 5000, 4, Math.Clamp(dimension, 4, 64))));
+        Add(
+            "axis-search",
+            axes,
+            ("inherit", true),
+            ("population", Math.Clamp(budget * axes / 5000, 4, Math.Clamp(dimension, 4, 64))));
         var samples = MaEs.SamplesFor(dimension);
         Add(
             "ma-es", shape, ("inherit", true),

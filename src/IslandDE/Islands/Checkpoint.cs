@@ -1,9 +1,12 @@
 namespace IslandDE;
 
-/// <summary>A whole run at one epoch: the controller with its pending orders, and every island. No migrant is in flight.</summary>
+/// <summary>
+/// A whole run at one epoch: the controller with its pending orders, and every island. No migrant is in flight.
+/// </summary>
 internal sealed record Checkpoint(byte[] Controller, byte[][] Islands)
 {
-    public static Checkpoint FromBytes(ReadOnlyMemory<byte> bytes) => Snapshot.Restore(bytes, snapshot => Transfer(snapshot, null));
+    public static Checkpoint FromBytes(ReadOnlyMemory<byte> bytes) =>
+        Snapshot.Restore(bytes, snapshot => Transfer(snapshot, null));
 
     public byte[] ToBytes() => Snapshot.Save(snapshot => Transfer(snapshot, this));
 

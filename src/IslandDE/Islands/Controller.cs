@@ -27,7 +27,8 @@ internal sealed class Controller
         (budgets, sources) = (new long[run.Islands.Count], new int[run.Islands.Count][]);
         stages.Divide(run.Stopping.Evaluations, 0, budgets);
         Lag = stages.Width == 1 ? 0 : run.Migration.Lag;
-        pending = [.. Enumerable.Range(0, Lag + 1).Select(_ => Array.ConvertAll(budgets, budget => new Orders([], budget, false)))];
+        pending =
+            [.. Enumerable.Range(0, Lag + 1).Select(_ => Array.ConvertAll(budgets, budget => new Orders([], budget, false)))];
     }
 
     /// <summary>The epoch whose reports are awaited.</summary>

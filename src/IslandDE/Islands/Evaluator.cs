@@ -1,6 +1,8 @@
 namespace IslandDE;
 
-/// <summary>The only way from an island to its objective. It keeps the budget, the best point, the target and the trace.</summary>
+/// <summary>
+/// The only way from an island to its objective. It keeps the budget, the best point, the target and the trace.
+/// </summary>
 internal sealed class Evaluator(RunSpec run, int island, Seat seat, Problem problem, int largestBatch)
 {
     private readonly Batch batch = new(problem.Dimension, largestBatch) { NoiseSeed = run.SeedOf(island, Purpose.Noise) };

@@ -9,7 +9,9 @@ internal sealed class Harbour(RunSpec run, int island, Population population, Ge
     public Arrivals[] Arrivals => [.. arrivals.Values];
 
     public Migrant[] Emigrants(long epoch) =>
-        run.Migration.Topology == Topology.None ? [] : Choose(atRandom: run.Migration.Emigrants == IslandDE.Emigrants.Random, epoch);
+        run.Migration.Topology == Topology.None
+            ? []
+            : Choose(atRandom: run.Migration.Emigrants == IslandDE.Emigrants.Random, epoch);
 
     /// <summary>What a finished island offers from then on, to its neighbours and to later stages: its best.</summary>
     public Migrant[] LastEmigrants() => last ??= run.Islands.Count == 1 ? [] : Choose(atRandom: false, 0);
@@ -32,7 +34,8 @@ internal sealed class Harbour(RunSpec run, int island, Population population, Ge
             var resident = run.Migration.Replace == Replacement.Worst
                 ? Worst()
                 : population.Members[run.SeedOf(island, Purpose.Immigration).For(epoch).For(i).Below(population.Size)];
-            var accepted = immigrant.Fitness.Beats(resident.Fitness) && generation.Admits(immigrant.Point) && !Holds(immigrant.Point);
+            var accepted =
+                immigrant.Fitness.Beats(resident.Fitness) && generation.Admits(immigrant.Point) && !Holds(immigrant.Point);
             if (accepted)
             {
                 immigrant.Point.CopyTo(population.Layout.Point(resident).Span);
@@ -85,7 +88,9 @@ internal sealed class Harbour(RunSpec run, int island, Population population, Ge
         return worst;
     }
 
-    /// <summary>A neighbour that has stalled sends the same best point again and again, which would fill the island with clones.</summary>
+    /// <summary>
+    /// A neighbour that has stalled sends the same best point again and again, which would fill the island with clones.
+    /// </summary>
     private bool Holds(double[] point)
     {
         foreach (var member in population.Members)

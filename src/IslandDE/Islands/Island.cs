@@ -41,7 +41,8 @@ internal sealed class Island
     public Migrant Best => new(Index, evaluator.Best, [.. evaluator.BestPoint]);
 
     private bool IsFinished =>
-        stopped || evaluator.HasHandedOver || evaluator.Used >= evaluator.Budget || (evaluator.Used > 0 && generations >= run.Stopping.Generations);
+        stopped || evaluator.HasHandedOver || evaluator.Used >= evaluator.Budget
+            || (evaluator.Used > 0 && generations >= run.Stopping.Generations);
 
     /// <summary>Runs one epoch. If it throws, or is cancelled, the island is in no state to be used or saved.</summary>
     public Report Advance(Orders orders, CancellationToken cancellation = default)
@@ -55,7 +56,10 @@ internal sealed class Island
         }
 
         var (least, most) = run.Stopping.Spread is null ? (double.NaN, double.NaN) : FindValueRange();
-        var emigrants = evaluator.Used == 0 ? [] : IsFinished ? harbour.LastEmigrants() : seat.Width > 1 ? harbour.Emigrants(Epoch) : [];
+        var emigrants = evaluator.Used == 0 ? []
+            : IsFinished ? harbour.LastEmigrants()
+            : seat.Width > 1 ? harbour.Emigrants(Epoch)
+            : [];
         return new Report(emigrants, evaluator.Used, evaluator.Best, least, most, evaluator.TargetReachedAt > 0, IsFinished);
     }
 
@@ -63,7 +67,8 @@ internal sealed class Island
     {
         var (noiseFree, freshMean) = run.Problem.Noise == Noise.Simulated ? Remeasure() : (double.NaN, double.NaN);
         return new IslandResult(
-            new IslandTotals(evaluator.Used, evaluator.Failures, generations, evaluator.TargetReachedAt, evaluator.Best, noiseFree),
+            new IslandTotals(
+                evaluator.Used, evaluator.Failures, generations, evaluator.TargetReachedAt, evaluator.Best, noiseFree),
             new PopulationMeans(ValidMembers().Count(), MeanOf(ValidMembers().Select(member => member.Fitness.Value)), freshMean),
             evaluator.Best.IsFailed ? [] : [.. evaluator.BestPoint],
             evaluator.Trace.Points,
@@ -103,7 +108,8 @@ internal sealed class Island
 
     private void Begin(Migrant[] inheritance)
     {
-        setup.Initialisation.Place(population.Members, run.Problem.StartRange, new RandomSource(run.SeedOf(Index, Purpose.Start)));
+        setup.Initialisation.Place(
+            population.Members, run.Problem.StartRange, new RandomSource(run.SeedOf(Index, Purpose.Start)));
         StartingPoints.Place(seat.IsFirst ? run.Problem.StartingPoints : [], seat.Position, seat.Width, population);
         harbour.Inherit(inheritance);
         foreach (var member in population.Members)
@@ -122,7 +128,8 @@ internal sealed class Island
         generations++;
         if (evaluator.Used == before)
         {
-            throw new InvalidOperationException($"A generation of {run.Islands[Index].Kind.Name} evaluated nothing, so the run would never end.");
+            throw new InvalidOperationException(
+                $"A generation of {run.Islands[Index].Kind.Name} evaluated nothing, so the run would never end.");
         }
     }
 
@@ -144,11 +151,14 @@ internal sealed class Island
         var problem = run.Problem;
         var fresh = new Batch(problem.Dimension, 1) { NoiseSeed = run.SeedOf(Index, Purpose.Remeasurement) };
         return (
-            evaluator.Best.IsFailed ? double.NaN : new Batch(problem.Dimension, 1).EvaluateAlone(problem, evaluator.BestPoint).Value,
+            evaluator.Best.IsFailed
+                ? double.NaN
+                : new Batch(problem.Dimension, 1).EvaluateAlone(problem, evaluator.BestPoint).Value,
             MeanOf(ValidMembers().Select((member, i) => fresh.EvaluateAlone(problem, generation.PointOf(member), i).Value)));
     }
 
-    private IEnumerable<Member> ValidMembers() => population.MemberRows.Take(population.Size).Where(member => !member.Fitness.IsFailed);
+    private IEnumerable<Member> ValidMembers() =>
+        population.MemberRows.Take(population.Size).Where(member => !member.Fitness.IsFailed);
 
     private static double MeanOf(IEnumerable<double> values)
     {

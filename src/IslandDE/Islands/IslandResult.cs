@@ -17,7 +17,8 @@ internal readonly record struct IslandTotals(
 internal readonly record struct PopulationMeans(long Members, double Selected, double Fresh);
 
 /// <summary>What is kept of an island when its run ends. Its trace counts its own evaluations.</summary>
-internal sealed record IslandResult(IslandTotals Totals, PopulationMeans Means, double[] BestPoint, TracePoint[] Trace, Arrivals[] Arrivals)
+internal sealed record IslandResult(
+    IslandTotals Totals, PopulationMeans Means, double[] BestPoint, TracePoint[] Trace, Arrivals[] Arrivals)
 {
     /// <summary>How many evaluations the run made before its stage.</summary>
     public long Before { get; init; }

@@ -14,7 +14,9 @@ internal readonly record struct Orders(Migrant[] Immigrants, long Budget, bool S
         snapshot.Value(orders.Before));
 }
 
-/// <summary>What an island tells the controller after an epoch. An island that has finished keeps answering, at no cost.</summary>
+/// <summary>
+/// What an island tells the controller after an epoch. An island that has finished keeps answering, at no cost.
+/// </summary>
 /// <param name="Emigrants">Copies of members for other islands.</param>
 /// <param name="Evaluations">How many the island has made in all.</param>
 /// <param name="Best">The best point that it has evaluated.</param>

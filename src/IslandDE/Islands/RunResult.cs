@@ -16,13 +16,15 @@ internal sealed record RunResult(StopReason Reason, IslandResult[] Islands)
     public long Generations => Islands.Max(island => island.Totals.Generations);
 
     public long? EvaluationsToTarget =>
-        Islands.Select((island, index) => island.Totals.TargetReachedAt is > 0 and var own ? RunCount(index, own) : (long?)null).Min();
+        Islands.Select((island, index) => island.Totals.TargetReachedAt is > 0 and var own ? RunCount(index, own) : (long?)null)
+            .Min();
 
     public double PopulationMean => MeanOfIslands(means => means.Selected);
 
     public double FreshPopulationMean => MeanOfIslands(means => means.Fresh);
 
-    public static RunResult FromBytes(ReadOnlyMemory<byte> bytes) => Snapshot.Restore(bytes, snapshot => Transfer(snapshot, null));
+    public static RunResult FromBytes(ReadOnlyMemory<byte> bytes) =>
+        Snapshot.Restore(bytes, snapshot => Transfer(snapshot, null));
 
     public byte[] ToBytes() => Snapshot.Save(snapshot => Transfer(snapshot, this));
 

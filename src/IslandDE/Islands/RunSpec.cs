@@ -10,7 +10,8 @@ internal sealed record IslandSpec(VariantKind Kind, IReadOnlyList<Setting> Setti
 
     public (Variant Variant, VariantSetup Setup) Create(int dimension)
     {
-        var setup = new VariantSetup(new Settings(Settings.Select(setting => KeyValuePair.Create(setting.Key, setting.Value!))), dimension);
+        var setup = new VariantSetup(
+            new Settings(Settings.Select(setting => KeyValuePair.Create(setting.Key, setting.Value!))), dimension);
         return (Kind.Create(setup), setup);
     }
 }
@@ -40,7 +41,8 @@ internal sealed record Stopping
 }
 
 /// <summary>Everything that decides a run's result.</summary>
-internal sealed record RunSpec(Problem Problem, IReadOnlyList<IslandSpec> Islands, Migration Migration, Stopping Stopping, Seed Seed)
+internal sealed record RunSpec(
+    Problem Problem, IReadOnlyList<IslandSpec> Islands, Migration Migration, Stopping Stopping, Seed Seed)
 {
     /// <summary>Part of every run's identity. Raise it when a change to the engine alters any trajectory.</summary>
     public const int EngineRevision = 1;

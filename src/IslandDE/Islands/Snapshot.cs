@@ -16,7 +16,8 @@ internal sealed class Snapshot
     private readonly ArrayBufferWriter<byte>? written;
     private ReadOnlyMemory<byte> unread;
 
-    private Snapshot(ArrayBufferWriter<byte>? written, ReadOnlyMemory<byte> unread) => (this.written, this.unread) = (written, unread);
+    private Snapshot(ArrayBufferWriter<byte>? written, ReadOnlyMemory<byte> unread) =>
+        (this.written, this.unread) = (written, unread);
 
     public bool IsRestoring => written is null;
 

@@ -30,7 +30,9 @@ public sealed class Algorithm
     public static Algorithm Of<TVariant>()
         where TVariant : Variant => new(VariantKind.Of(typeof(TVariant)), [], NoSettings);
 
-    /// <summary>Islands that exchange members. Its settings are those of migration; an island's <c>count</c> repeats it.</summary>
+    /// <summary>
+    /// Islands that exchange members. Its settings are those of migration; an island's <c>count</c> repeats it.
+    /// </summary>
     public static Algorithm Islands(params IEnumerable<Algorithm> islands) =>
         islands.ToArray() is [_, ..] all && all.All(island => island.kind is not null)
             ? new Algorithm(null, all, NoSettings)

@@ -1,6 +1,8 @@
 namespace IslandDE;
 
-/// <summary>A condition on the variables. A point that meets all conditions beats any that does not, whatever their values.</summary>
+/// <summary>
+/// A condition on the variables. A point that meets all conditions beats any that does not, whatever their values.
+/// </summary>
 public sealed class Constraint
 {
     private Constraint(Func<ReadOnlySpan<double>, double> excess) => Excess = excess;

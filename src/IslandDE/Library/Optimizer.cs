@@ -23,7 +23,8 @@ public static class Optimizer
         Func<ReadOnlySpan<double>, double> function,
         IEnumerable<Variable> variables,
         SearchOptions? options = null,
-        CancellationToken cancellation = default) => Solve(new Function(function, variables, maximize: false), options, cancellation);
+        CancellationToken cancellation = default) => Solve(new Function(function, variables, maximize: false), options,
+        cancellation);
 
     /// <summary>Finds the greatest value within bounds. The variables are named x1, x2 and so on.</summary>
     public static Solution Maximize(
@@ -37,7 +38,8 @@ public static class Optimizer
         Func<ReadOnlySpan<double>, double> function,
         IEnumerable<Variable> variables,
         SearchOptions? options = null,
-        CancellationToken cancellation = default) => Solve(new Function(function, variables, maximize: true), options, cancellation);
+        CancellationToken cancellation = default) => Solve(new Function(function, variables, maximize: true), options,
+        cancellation);
 
     /// <summary>Solves a problem written as a class, which may compute its own constraints or take whole batches.</summary>
     public static Solution Solve(Objective objective, SearchOptions? options = null, CancellationToken cancellation = default)

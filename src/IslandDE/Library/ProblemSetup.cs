@@ -16,7 +16,9 @@ public sealed class ProblemAttribute(string name, string summary) : Attribute
     public string Summary { get; } = summary;
 }
 
-/// <summary>Where a plug-in problem's constructor declares its settings. Each call returns the user's value or the default.</summary>
+/// <summary>
+/// Where a plug-in problem's constructor declares its settings. Each call returns the user's value or the default.
+/// </summary>
 public sealed class ProblemSetup
 {
     private readonly Settings settings;
@@ -24,7 +26,8 @@ public sealed class ProblemSetup
     internal ProblemSetup(Settings settings) => this.settings = settings;
 
     /// <summary>The setting <c>dimension</c>, for a problem of any size.</summary>
-    public int Dimension(int byDefault, int least = 1) => WholeNumber("dimension", byDefault, least, Limits.Dimension, "variables");
+    public int Dimension(int byDefault, int least = 1) =>
+        WholeNumber("dimension", byDefault, least, Limits.Dimension, "variables");
 
     /// <inheritdoc cref="VariantSetup.Number"/>
     public double Number(string name, double byDefault, double least, double most, string meaning) =>

@@ -9,7 +9,9 @@ public sealed record SearchOptions
     /// <summary>Decides every random draw.</summary>
     public long Seed { get; init; } = Defaults.Seed;
 
-    /// <summary>The problem's name. With <see cref="Seed"/> and <see cref="Run"/> it repeats a run of an experiment file.</summary>
+    /// <summary>
+    /// The problem's name. With <see cref="Seed"/> and <see cref="Run"/> it repeats a run of an experiment file.
+    /// </summary>
     public string Name { get; init; } = Defaults.ProblemName;
 
     /// <summary>The run's number, from 1. Runs with different numbers are independent.</summary>

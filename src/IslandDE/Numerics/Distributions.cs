@@ -16,7 +16,8 @@ internal static class Distributions
 
     /// <summary>The first half of a normal draw: the sum of the pair's squares.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lanes SquaredRadius(Vector512<ulong> bits) => All(-2) * Elementary.LogOfNormal(Lanes.One - Uniform(bits), Lanes.Zero);
+    public static Lanes SquaredRadius(Vector512<ulong> bits) =>
+        All(-2) * Elementary.LogOfNormal(Lanes.One - Uniform(bits), Lanes.Zero);
 
     /// <summary>The second half.</summary>
     [MethodImpl(AggressiveInlining)]

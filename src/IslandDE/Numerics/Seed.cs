@@ -13,7 +13,9 @@ internal enum Purpose : ulong
     Remeasurement = 8,
 }
 
-/// <summary>A key from which further keys and random numbers derive, by the SplitMix64 finaliser (Steele, Lea, Flood 2014).</summary>
+/// <summary>
+/// A key from which further keys and random numbers derive, by the SplitMix64 finaliser (Steele, Lea, Flood 2014).
+/// </summary>
 internal readonly record struct Seed(ulong Value)
 {
     private const ulong Golden = 0x9E3779B97F4A7C15;

@@ -49,7 +49,9 @@ public readonly struct Crossover
         };
     }
 
-    /// <summary>A random word decides four coordinates, 16 bits each. The choices go to <paramref name="masks"/>, if any.</summary>
+    /// <summary>
+    /// A random word decides four coordinates, 16 bits each. The choices go to <paramref name="masks"/>, if any.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     internal static unsafe bool WriteBinomial<TMutant>(
         Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate, Row masks)
@@ -74,7 +76,8 @@ public readonly struct Crossover
     }
 
     [MethodImpl(NoInlining)]
-    private static bool WriteExponential<TMutant>(Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate)
+    private static bool WriteExponential<TMutant>(
+        Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate)
         where TMutant : struct, IMutant
     {
         var length = 1;

@@ -54,7 +54,8 @@ public static class Draws
         var (first, second, third, fourth) = random.FourOf(group, except);
         var fifth = random.OneOf(group, first, second, third);
         var isFree = fifth != except && fifth != fourth;
-        return (first, second, third, fourth, isFree ? fifth : Unlike(random, group, default, [except, first, second, third, fourth]));
+        return (first, second, third, fourth, isFree ? fifth : Unlike(
+            random, group, default, [except, first, second, third, fourth]));
     }
 
     /// <summary>A position below <paramref name="count"/>, other than the given ones. Another must exist.</summary>

@@ -99,7 +99,9 @@ internal sealed class Ellipsoid
         return Sum(sum);
     }
 
-    /// <summary>into ← keep·into + Σ weight_i·row_i. Even and odd rows have a sum each, to halve the chain of additions.</summary>
+    /// <summary>
+    /// into ← keep·into + Σ weight_i·row_i. Even and odd rows have a sum each, to halve the chain of additions.
+    /// </summary>
     private void Combine(Span<double> into, double keep, ReadOnlySpan<double> weights, double[] rows)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(weights.Length * width, rows.Length);
@@ -128,7 +130,10 @@ internal readonly struct Folded(double[] mean, double[] steps, int offset, doubl
     public static double Unfold(double x, double lower, double upper, bool folds)
     {
         var u = upper > lower ? (x - lower) / (upper - lower) : 0.5;
-        return !folds ? u : u < Margin ? 2 * Math.Sqrt(Margin * u) - Margin : u > 1 - Margin ? 1 + Margin - 2 * Math.Sqrt(Margin * (1 - u)) : u;
+        return !folds ? u
+            : u < Margin ? 2 * Math.Sqrt(Margin * u) - Margin
+            : u > 1 - Margin ? 1 + Margin - 2 * Math.Sqrt(Margin * (1 - u))
+            : u;
     }
 
     [MethodImpl(AggressiveInlining)]

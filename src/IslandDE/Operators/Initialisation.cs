@@ -9,7 +9,9 @@ internal enum Start
     LatinHypercube,
 }
 
-/// <summary>Whether a start is stretched over the range, or left in [0, 1] or as plain N(0, 1), as the MDE paper has it.</summary>
+/// <summary>
+/// Whether a start is stretched over the range, or left in [0, 1] or as plain N(0, 1), as the MDE paper has it.
+/// </summary>
 internal enum StartScale
 {
     Box,

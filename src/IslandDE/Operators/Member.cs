@@ -1,6 +1,8 @@
 namespace IslandDE;
 
-/// <summary>A point held by an island: a member of its population, a trial, or an archived point. Valid for one generation.</summary>
+/// <summary>
+/// A point held by an island: a member of its population, a trial, or an archived point. Valid for one generation.
+/// </summary>
 public readonly unsafe struct Member : IEquatable<Member>
 {
     /// <summary>The doubles before a row's coordinates that the engine keeps for itself: value, violation and place.</summary>
@@ -46,7 +48,8 @@ public readonly unsafe struct Member : IEquatable<Member>
     /// <summary>A choice without a branch, for conditions that are as good as random.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static Member Select(bool condition, Member then, Member otherwise) =>
-        new((double*)((nint)otherwise.Start ^ (((nint)then.Start ^ (nint)otherwise.Start) & -Unsafe.BitCast<bool, byte>(condition))));
+        new((double*)((nint)otherwise.Start ^ (((nint)then.Start ^ (nint)otherwise.Start) & -Unsafe.BitCast<bool, byte>(
+            condition))));
 
     [MethodImpl(AggressiveInlining)]
     internal Lanes At(int index) => Vector512.Load(Start + index);

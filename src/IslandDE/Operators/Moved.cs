@@ -2,8 +2,9 @@ using static IslandDE.Lane;
 
 namespace IslandDE;
 
-/// <summary>A member with one coordinate replaced.</summary>
-internal readonly struct Moved(Member origin, int axis, double value) : IMutant
+/// <summary>A mutant with one coordinate replaced.</summary>
+internal readonly struct Moved<TMutant>(TMutant origin, int axis, double value) : IMutant
+    where TMutant : struct, IMutant
 {
     [MethodImpl(AggressiveInlining)]
     public Lanes At(int index) => Where(Vector512.Equals(Indices, All(axis - index)), All(value), origin.At(index));

@@ -3,7 +3,9 @@ namespace IslandDE;
 /// <summary>A recipe for a mutant vector. Nothing is computed until crossover asks, so no mutant is ever stored.</summary>
 public interface IMutant
 {
-    /// <summary>The eight coordinates from <paramref name="index"/> on, which is a multiple of 8. Those past the end must be 0.</summary>
+    /// <summary>
+    /// The eight coordinates from <paramref name="index"/> on, which is a multiple of 8. Those past the end must be 0.
+    /// </summary>
     Lanes At(int index);
 }
 

@@ -29,7 +29,8 @@ internal sealed class Ring(Archive archive, double[] cursor)
     {
         if (ranking is null)
         {
-            (ranking, ranked, positions) = (new Ranking(archive.Capacity), new Member[archive.Capacity], new int[archive.Capacity]);
+            (ranking, ranked, positions) =
+                (new Ranking(archive.Capacity), new Member[archive.Capacity], new int[archive.Capacity]);
         }
 
         for (var i = Members.Count; i < top.Count; i++)

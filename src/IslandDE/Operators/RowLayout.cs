@@ -1,6 +1,8 @@
 namespace IslandDE;
 
-/// <summary>Where things lie in a row: scalar columns, the engine's fields, the coordinates, then per-coordinate columns.</summary>
+/// <summary>
+/// Where things lie in a row: scalar columns, the engine's fields, the coordinates, then per-coordinate columns.
+/// </summary>
 internal sealed unsafe class RowLayout
 {
     private readonly double[] scalarStarts;

@@ -3,7 +3,9 @@ namespace IslandDE;
 /// <summary>One of the values that a variable may take.</summary>
 /// <param name="Text">The text itself, or a number or flag as TOML and JSON write it.</param>
 /// <param name="IsText">Whether it is text.</param>
-/// <param name="Number">What arithmetic sees: the number, 0 or 1 for a flag, or its position if any choice is not a number.</param>
+/// <param name="Number">
+/// What arithmetic sees: the number, 0 or 1 for a flag, or its position if any choice is not a number.
+/// </param>
 internal sealed record Choice(string Text, bool IsText, double Number);
 
 /// <summary>
@@ -35,7 +37,8 @@ internal sealed record Axis(
     {
         if (string.IsNullOrWhiteSpace(Name) || Name.Length > LongestName || Name.Any(char.IsControl))
         {
-            return $"the variable name {Spelling.Excerpt(Name)} is not allowed: it must be one line of 1 to {LongestName} characters";
+            return $"the variable name {Spelling.Excerpt(Name)} is not allowed: "
+                + $"it must be one line of 1 to {LongestName} characters";
         }
 
         var rule = Choices is null ? FindBrokenRangeRule()
@@ -43,9 +46,8 @@ internal sealed record Axis(
             : Choices.DistinctBy(choice => (choice.Text, choice.IsText)).Count() < Choices.Length ? "no choice may appear twice"
             : Choices.Any(choice => !choice.IsText && choice.Text is "nan" or "inf" or "-inf") ? "a number must be finite"
             : null;
-        return rule is null
-            ? null
-            : $"variable {Name} = {Spelling.Excerpt(Choices is null ? new[] { Lower, Upper } : ChoiceValues())} is not allowed: {rule}";
+        object given = Choices is null ? new[] { Lower, Upper } : ChoiceValues();
+        return rule is null ? null : $"variable {Name} = {Spelling.Excerpt(given)} is not allowed: {rule}";
     }
 
     /// <summary>The choices as strings, flags and numbers again.</summary>
@@ -59,7 +61,8 @@ internal sealed record Axis(
         IsInteger ? (Scale(Math.Ceiling(Lower) - 0.5), Scale(Math.Floor(Upper) + 0.5)) : (Scale(Lower), Scale(Upper));
 
     /// <summary>The value at a coordinate, as arithmetic sees it.</summary>
-    public double Decode(double coordinate) => IsPlain() ? coordinate : Choices?[(int)Level(coordinate)].Number ?? Level(coordinate);
+    public double Decode(double coordinate) =>
+        IsPlain() ? coordinate : Choices?[(int)Level(coordinate)].Number ?? Level(coordinate);
 
     /// <summary>The coordinate of a value, or null if the variable cannot take it.</summary>
     public double? Encode(double value)
@@ -79,7 +82,8 @@ internal sealed record Axis(
 
     /// <summary>The value as a program is given it, with no quotes.</summary>
     public string TextAt(double coordinate) =>
-        ChoiceAt(coordinate)?.Text ?? (IsInteger ? Spelling.Literal((long)Level(coordinate)) : Spelling.Literal(Decode(coordinate)));
+        ChoiceAt(coordinate)?.Text
+            ?? (IsInteger ? Spelling.Literal((long)Level(coordinate)) : Spelling.Literal(Decode(coordinate)));
 
     /// <summary>
     /// The value for tables. Text is quoted unless it is one plain word, so that it can pass for no list or formula.

@@ -36,7 +36,9 @@ internal sealed unsafe class Batch(int dimension, int capacity)
     /// <summary>Zeros, unless the problem writes them. A problem with constraints writes every one.</summary>
     public Span<double> Violations => violations.AsSpan(0, Count);
 
-    /// <summary>Null unless someone keeps a journal. A problem then notes here what it knows beyond value and violation.</summary>
+    /// <summary>
+    /// Null unless someone keeps a journal. A problem then notes here what it knows beyond value and violation.
+    /// </summary>
     public EvaluationNote?[]? Notes { get; init; }
 
     public Row this[int index]
@@ -45,7 +47,9 @@ internal sealed unsafe class Batch(int dimension, int capacity)
         get => new(points[offset + index].Start, Dimension);
     }
 
-    /// <summary>One standard normal draw a point, fixed by its evaluation index; zeros if noise is off. Valid until the next draw.</summary>
+    /// <summary>
+    /// One standard normal draw a point, fixed by its evaluation index; zeros if noise is off. Valid until the next draw.
+    /// </summary>
     /// <param name="source">Tells a problem's sources of noise apart.</param>
     public ReadOnlySpan<double> NormalNoise(int source) => Draw(source, normal: true);
 
@@ -85,7 +89,9 @@ internal sealed unsafe class Batch(int dimension, int capacity)
             for (var i = 0; i < Count; i += Lane.Count)
             {
                 var bits = first.ForEight(FirstIndex + i);
-                var lanes = normal ? Distributions.Normal(bits, second.ForEight(FirstIndex + i)).First : Distributions.Uniform(bits);
+                var lanes = normal
+                    ? Distributions.Normal(bits, second.ForEight(FirstIndex + i)).First
+                    : Distributions.Uniform(bits);
                 lanes.CopyTo(draws, i);
             }
         }

@@ -29,7 +29,8 @@ internal sealed class ObjectiveProblem(Statement statement, Objective objective)
     {
         // An objective that takes batches gets one piece a thread; points of any other go to whichever thread is free.
         var size = objective.TakesBatches ? (batch.Count + team.Size - 1) / team.Size : 1;
-        team.Run((batch.Count + size - 1) / size, piece => Evaluate(batch, piece * size, Math.Min(size, batch.Count - piece * size)));
+        team.Run(
+            (batch.Count + size - 1) / size, piece => Evaluate(batch, piece * size, Math.Min(size, batch.Count - piece * size)));
     }
 
     private void Evaluate(Batch batch, int first, int count)

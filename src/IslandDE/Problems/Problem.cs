@@ -35,7 +35,9 @@ internal abstract class Problem(Box range)
     /// <summary>Points that the first population must hold.</summary>
     public IReadOnlyList<double[]> StartingPoints { get; init; } = [];
 
-    /// <summary>Rewrites a point so that all points which the objective cannot tell apart, as with integers, become equal.</summary>
+    /// <summary>
+    /// Rewrites a point so that all points which the objective cannot tell apart, as with integers, become equal.
+    /// </summary>
     public virtual void Canonicalise(Span<double> point)
     {
     }

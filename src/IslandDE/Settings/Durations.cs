@@ -9,12 +9,14 @@ internal static class Durations
 
     private static readonly (string Name, long Ticks)[] Units =
     [
-        ("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("m", TimeSpan.TicksPerMinute), ("min", TimeSpan.TicksPerMinute),
+        ("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("m", TimeSpan.TicksPerMinute),
+        ("min", TimeSpan.TicksPerMinute),
         ("s", TimeSpan.TicksPerSecond), ("ms", TimeSpan.TicksPerMillisecond), ("us", TimeSpan.TicksPerMicrosecond),
     ];
 
     public static TimeSpan? Read(Settings settings, string key, string meaning) =>
-        Parse(settings.Read(key, null, Rule, meaning, value => Parse(value as string) is { } time ? Format(time) : null) as string);
+        Parse(
+            settings.Read(key, null, Rule, meaning, value => Parse(value as string) is { } time ? Format(time) : null) as string);
 
     public static TimeSpan? Parse(string? text)
     {

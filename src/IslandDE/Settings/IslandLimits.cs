@@ -8,7 +8,8 @@ internal static class IslandLimits
     /// <summary>The limit that these islands pass, in words; null if they fit.</summary>
     public static string? FindMistake(IEnumerable<IslandSpec> islands, int dimension)
     {
-        var (count, bytes) = islands.Aggregate((Count: 0L, Bytes: 0.0), (sum, island) => (sum.Count + 1, sum.Bytes + island.Bytes));
+        var (count, bytes) =
+            islands.Aggregate((Count: 0L, Bytes: 0.0), (sum, island) => (sum.Count + 1, sum.Bytes + island.Bytes));
         var size = Spelling.Count((long)(bytes / (1 << 20)));
         return count > Limits.Islands ? $"{Spelling.Count(count)} islands pass the limit of {Spelling.Count(Limits.Islands)}"
             : bytes > Limits.RunBytes

@@ -9,6 +9,8 @@ internal static class Limits
     public const int Emigrants = 1000;
     public const long Evaluations = 1_000_000_000_000_000;
 
-    /// <summary>The rows of all a run's islands together. It keeps a checkpoint well inside one array and one SQLite value.</summary>
+    /// <summary>
+    /// The rows of all a run's islands together. It keeps a checkpoint well inside one array and one SQLite value.
+    /// </summary>
     public const long RunBytes = 900L << 20;
 }

@@ -98,7 +98,9 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
             {
                 var isQuoted = text is string word && double.TryParse(word, CultureInfo.InvariantCulture, out var number)
                     && !word.Contains(',') && convert(number) is not null;
-                Refuse(key, $"{key} = {Spelling.Excerpt(text)} is not allowed: it must be {rule}{(isQuoted ? ", without quotes" : "")}");
+                Refuse(
+                    key,
+                    $"{key} = {Spelling.Excerpt(text)} is not allowed: it must be {rule}{(isQuoted ? ", without quotes" : "")}");
             }
         }
 

@@ -11,9 +11,12 @@ internal static class Spelling
 
     /// <summary>TwoWayRing is spelt two-way-ring.</summary>
     public static string Of(Enum member) =>
-        string.Concat(member.ToString().Select((letter, i) => (i > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)));
+        string.Concat(
+            member.ToString().Select((letter, i) => (i > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)));
 
-    /// <summary>The name meant by <paramref name="text"/>, whatever its case and whether it joins words by hyphen or underscore.</summary>
+    /// <summary>
+    /// The name meant by <paramref name="text"/>, whatever its case and whether it joins words by hyphen or underscore.
+    /// </summary>
     public static string? Match(string? text, IEnumerable<string> names) =>
         text is null ? null : names.FirstOrDefault(name => Plain(name) == Plain(text));
 
@@ -23,7 +26,8 @@ internal static class Spelling
         bool flag => flag ? "true" : "false",
         double.NaN => "nan",
         double number when double.IsInfinity(number) => number > 0 ? "inf" : "-inf",
-        double number => number.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e'),
+        double number =>
+            number.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e'),
         string text => Quote(text),
         IEnumerable<KeyValuePair<string, object>> table =>
             $"{{ {string.Join(", ", table.Select(entry => $"{Key(entry.Key)} = {Literal(entry.Value)}"))} }}",

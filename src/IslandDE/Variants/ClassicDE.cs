@@ -4,7 +4,8 @@ namespace IslandDE;
 [Variant("de", "Classic DE: six mutations, each with binomial or exponential crossover")]
 internal sealed class ClassicDE : Variant
 {
-    private static readonly string[] Mutations = ["rand/1", "best/1", "current-to-best/1", "current-to-rand/1", "rand/2", "best/2"];
+    private static readonly string[] Mutations =
+        ["rand/1", "best/1", "current-to-best/1", "current-to-rand/1", "rand/2", "best/2"];
     private static readonly string[] Strategies = [.. Mutations.SelectMany(name => new[] { name + "/bin", name + "/exp" })];
 
     private readonly Strategy mutation;

@@ -40,7 +40,9 @@ public sealed class Generation
     /// <summary>The trials proposed since survivors were last chosen.</summary>
     public Group Trials => new(population.Trials);
 
-    /// <summary>The share of this island's budget that is spent, from 0 to 1. Declare <see cref="VariantSetup.FollowsSchedule"/>.</summary>
+    /// <summary>
+    /// The share of this island's budget that is spent, from 0 to 1. Declare <see cref="VariantSetup.FollowsSchedule"/>.
+    /// </summary>
     public double Progress => evaluator.Progress;
 
     /// <summary>Whether the same point can give another value.</summary>
@@ -74,7 +76,9 @@ public sealed class Generation
         evaluated = population.TrialCount;
     }
 
-    /// <summary>Evaluates the members again, so that a lucky draw of noise does not protect one for ever. It counts toward the budget.</summary>
+    /// <summary>
+    /// Evaluates the members again, so that a lucky draw of noise does not protect one for ever. It counts toward the budget.
+    /// </summary>
     public void ReevaluateMembers()
     {
         evaluator.Evaluate(population.MemberRows, 0, population.Size);
@@ -151,7 +155,9 @@ public sealed class Generation
         evaluated = 0;
     }
 
-    /// <summary>The box to sample from: the bounds or, where points may leave them, the range widened to hold the population.</summary>
+    /// <summary>
+    /// The box to sample from: the bounds or, where points may leave them, the range widened to hold the population.
+    /// </summary>
     internal Box FindExtent()
     {
         if (widened is null)

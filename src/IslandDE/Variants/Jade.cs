@@ -15,7 +15,8 @@ internal sealed class Jade : Variant
         var size = setup.Population(100, least: 4, BoundRepair.Midpoint);
         eliteSize = Math.Max(2, Rounding.Nearest(size * setup.Number("p", 0.05, 0, 1, "the share of members that may be pbest")));
         c = setup.Number("c", 0.1, 0, 1, "how fast the means follow the successes");
-        successes = new Successes(setup, Rounding.Nearest(size * setup.Number("archive", 1, 0, 10, "archived points per member")));
+        successes =
+            new Successes(setup, Rounding.Nearest(size * setup.Number("archive", 1, 0, 10, "archived points per member")));
         (meanF, meanCr) = (setup.Memory(1, 0.5), setup.Memory(1, 0.5));
     }
 

@@ -23,7 +23,8 @@ internal sealed class Jso : Variant
         archiveRate = setup.Number("archive", 1, 0, 10, "archived points per member");
         successes = new Successes(setup, Rounding.Nearest(archiveRate * shrinking.First));
         var slots = setup.WholeNumber("memory", 5, 2, 10_000, "slots in the history of F and CR; the last always gives 0.9");
-        (p, meanF, meanCr, nextSlot) = (setup.Memory(1, firstP), setup.Memory(slots, 0.3), setup.Memory(slots, 0.8), setup.Memory(1, 0));
+        (p, meanF, meanCr, nextSlot) =
+            (setup.Memory(1, firstP), setup.Memory(slots, 0.3), setup.Memory(slots, 0.8), setup.Memory(1, 0));
     }
 
     public override void Evolve(Generation generation)

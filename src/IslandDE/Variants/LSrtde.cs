@@ -45,7 +45,8 @@ internal sealed class LSrtde : Variant
             var f = Random.Normal(meanF, 0.02);
             var cr = success.DrawCr(Random);
             var target = recent[q];
-            var trial = generation.Propose(target, Mutant.From(target).Plus(f, top[best], target).Plus(f, recent[a], top[b]), cr, taken);
+            var trial =
+                generation.Propose(target, Mutant.From(target).Plus(f, top[best], target).Plus(f, recent[a], top[b]), cr, taken);
             generation.Evaluate();
             if (target.Beats(trial) || trial.Fitness.IsFailed)
             {

@@ -30,7 +30,8 @@ internal sealed class MaEs : Variant
         firstStep = setup.Number("step", 0.2, 1e-12, 1, "the deviation of the first samples, as a share of the range");
         (ellipsoid, rates, sampleOf) = (new Ellipsoid(setup, n, samples), new StrategyRates(n, samples), setup.Column());
         (sizePath, shapePath, record) = (setup.Memory(Lane.Padded(n), 0), setup.Memory(Lane.Padded(n), 0), setup.Memory(3, 0));
-        (moveWeights, shapeWeights, scratch, meanNormal) = (new double[samples], new double[samples + 1], new double[samples + 1], new double[Lane.Padded(n)]);
+        (moveWeights, shapeWeights, scratch, meanNormal) =
+            (new double[samples], new double[samples + 1], new double[samples + 1], new double[Lane.Padded(n)]);
     }
 
     /// <summary>The customary number of samples a generation.</summary>
@@ -44,7 +45,8 @@ internal sealed class MaEs : Variant
             Restart(firstStep);
             for (var j = 0; j < n; j++)
             {
-                ellipsoid.Mean[j] = Folded.Unfold(generation.PointOf(best)[j], range.Lower[j], range.Upper[j], generation.IsBounded);
+                ellipsoid.Mean[j] =
+                    Folded.Unfold(generation.PointOf(best)[j], range.Lower[j], range.Upper[j], generation.IsBounded);
             }
         }
 
@@ -76,7 +78,8 @@ internal sealed class MaEs : Variant
             // A bad sample shrinks its direction by an amount that does not depend on its length.
             var (sample, weight) = ((int)sampleOf[ranked[rank]], rates.Weights[rank]);
             moveWeights[sample] = Math.Max(weight, 0);
-            shapeWeights[sample] = rates.RankMu / 2 * (weight >= 0 ? weight : weight * n / Ellipsoid.SquaredLength(ellipsoid.Normal(sample)));
+            shapeWeights[sample] =
+                rates.RankMu / 2 * (weight >= 0 ? weight : weight * n / Ellipsoid.SquaredLength(ellipsoid.Normal(sample)));
         }
 
         ellipsoid.Move(moveWeights, meanNormal);

@@ -43,7 +43,8 @@ internal sealed class Srde : Variant
             var trial = generation.Propose(target, mutant, success.DrawCr(Random), taken);
 
             // The ring may have overwritten the target by the time that its trial is judged.
-            (realisedCr[trial], targetValue[trial], targetViolation[trial]) = (taken.Share(), target.Fitness.Value, target.Fitness.Violation);
+            (realisedCr[trial], targetValue[trial], targetViolation[trial]) =
+                (taken.Share(), target.Fitness.Value, target.Fitness.Violation);
         }
 
         generation.Evaluate();

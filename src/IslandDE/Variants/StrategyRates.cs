@@ -9,7 +9,8 @@ internal sealed class StrategyRates
     /// <param name="samples">The samples of a generation.</param>
     public StrategyRates(int n, int samples)
     {
-        double[] raw = [.. Enumerable.Range(1, samples).Select(rank => Elementary.Log((samples + 1) / 2.0) - Elementary.Log(rank))];
+        double[] raw =
+            [.. Enumerable.Range(1, samples).Select(rank => Elementary.Log((samples + 1) / 2.0) - Elementary.Log(rank))];
         var (good, bad) = (Moments(raw.Where(weight => weight > 0)), Moments(raw.Where(weight => weight < 0)));
         var mu = effectiveParents = good.Effective;
         RankOne = 1 / (2 * ((n + 1) / 2.0 + 1) * Elementary.Pow(n + 1, 0.75) + mu / 2);
@@ -56,7 +57,8 @@ internal sealed class StrategyRates
 
     private static (double Sum, double Effective) Moments(IEnumerable<double> weights)
     {
-        var (sum, squares) = weights.Aggregate((Sum: 0.0, Squares: 0.0), (total, weight) => (total.Sum + weight, total.Squares + weight * weight));
+        var (sum, squares) =
+            weights.Aggregate((Sum: 0.0, Squares: 0.0), (total, weight) => (total.Sum + weight, total.Squares + weight * weight));
         return (sum, sum * sum / squares);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class SuccessRate
     public double MeanF(double least, double rise) => least + rise * (1 - 2 / (Elementary.Exp(2 * (5 * rate[0])) + 1));
 
     /// <summary>0.7·members·exp(-narrowing·rate), and at least 2.</summary>
-    public int EliteSize(int members, double narrowing) => Math.Max(2, (int)(0.7 * members * Elementary.Exp(-narrowing * rate[0])));
+    public int EliteSize(int members, double narrowing) =>
+        Math.Max(2, (int)(0.7 * members * Elementary.Exp(-narrowing * rate[0])));
 
     [MethodImpl(AggressiveInlining)]
     public double DrawCr(RandomSource random) => random.RateNear(meanCr[random.Below(meanCr.Length)], 0.05);

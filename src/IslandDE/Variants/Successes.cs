@@ -11,7 +11,9 @@ internal sealed class Successes(VariantSetup setup, int archiveCapacity)
     [MethodImpl(AggressiveInlining)]
     public void Note(Member trial, double f, double cr) => (scale[trial], rate[trial]) = (f, cr);
 
-    /// <summary>Archives the beaten parents, and averages the winners' F and CR, by improvement if <paramref name="weighted"/>.</summary>
+    /// <summary>
+    /// Archives the beaten parents, and averages the winners' F and CR, by improvement if <paramref name="weighted"/>.
+    /// </summary>
     public (LehmerMean F, LehmerMean Cr) Gather(Generation generation, RandomSource random, bool weighted)
     {
         LehmerMean f = default, cr = default;

@@ -39,7 +39,9 @@ public sealed class VariantSetup
 
     private RowLayout Layout => new(Dimension, [.. scalarStarts], [.. vectorStarts]);
 
-    /// <summary>Declares the population, with its start and bound repair, and returns its size. Every variant calls this once.</summary>
+    /// <summary>
+    /// Declares the population, with its start and bound repair, and returns its size. Every variant calls this once.
+    /// </summary>
     /// <param name="size">The default size.</param>
     /// <param name="least">The fewest members that the variant works with.</param>
     /// <param name="repair">The default bound repair.</param>
@@ -51,7 +53,9 @@ public sealed class VariantSetup
             var members = Math.Floor((Settings.AsNumber(given) ?? 0) * Dimension + 0.5);
             if (settings.Has("population") || members < least || members > Limits.Population)
             {
-                var rule = $"at dimension {Dimension} it must give {Settings.WholeRule(least, Limits.Population)}, and population must be absent";
+                var rule =
+                    $"at dimension {Dimension} it must give {Settings.WholeRule(least, Limits.Population)}, "
+                        + "and population must be absent";
                 settings.Refuse(PerDimension, $"{PerDimension} = {Spelling.Excerpt(given)} is not allowed: {rule}");
             }
 
@@ -94,7 +98,9 @@ public sealed class VariantSetup
     /// <summary>Says that the variant reads <see cref="Generation.Progress"/>, and so needs a budget in evaluations.</summary>
     public void FollowsSchedule() => HasSchedule = true;
 
-    /// <summary>Says that each trial is evaluated before the next is made, so that costly points cannot run side by side.</summary>
+    /// <summary>
+    /// Says that each trial is evaluated before the next is made, so that costly points cannot run side by side.
+    /// </summary>
     public void EvaluatesPointByPoint() => IsSequential = true;
 
     /// <summary>Numbers that last from one generation to the next, such as adapted parameters.</summary>
@@ -123,7 +129,8 @@ public sealed class VariantSetup
     {
         if (Dimension > most)
         {
-            settings.Refuse("name", $"dimension {Spelling.Count(Dimension)} is past this variant's limit of {Spelling.Count(most)}: {why}");
+            settings.Refuse(
+                "name", $"dimension {Spelling.Count(Dimension)} is past this variant's limit of {Spelling.Count(most)}: {why}");
         }
 
         return Dimension > most ? 1 : Dimension;

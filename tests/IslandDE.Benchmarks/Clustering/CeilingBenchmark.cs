@@ -15,7 +15,8 @@ internal sealed class CeilingBenchmark : IBenchmark
 
     public string Name => "ceiling";
 
-    public string Summary => "results and migrations a second at one coordinator: with 1,000 simulated workers, and with a real one";
+    public string Summary =>
+        "results and migrations a second at one coordinator: with 1,000 simulated workers, and with a real one";
 
     public async Task Run(string[] arguments)
     {
@@ -29,7 +30,9 @@ internal sealed class CeilingBenchmark : IBenchmark
         await Served.Seconds(cluster, "seed = 2\n" + Spread(runs: 1, evaluations: 200_000));
         var before = (await cluster.Status()).Totals.Migrations;
         var seconds = await Served.Seconds(cluster, Spread(runs: 1, evaluations: 1_000_000));
-        Console.WriteLine($"real worker: {((await cluster.Status()).Totals.Migrations - before) / seconds:N0} island reports a second, from one run of eight islands");
+        Console.WriteLine(
+            $"real worker: {((await cluster.Status()).Totals.Migrations - before) / seconds:N0} island reports a second, "
+                + "from one run of eight islands");
     }
 
     private static string Tiny(int runs) => Timed.Experiment("sphere", "name = \"de\", population = 4", runs, evaluations: 8);
@@ -43,7 +46,8 @@ internal sealed class CeilingBenchmark : IBenchmark
         using var scratch = new Scratch();
         using var store = ResultStore.Open(scratch.Folder);
         var plan = ExperimentReader.Read(experiment, "ceiling", _ => null);
-        var (writes, toCoordinator, busy, lastId) = (new List<StoreWrite>(), new Queue<(byte[], Action<Packet>)>(), new Stopwatch(), 0UL);
+        var (writes, toCoordinator, busy, lastId) =
+            (new List<StoreWrite>(), new Queue<(byte[], Action<Packet>)>(), new Stopwatch(), 0UL);
         var scheduler = new Scheduler(store, writes.Add, TimeProvider.System, new NodeOptions());
         var switchboard = new Switchboard(scheduler, TimeSpan.FromHours(1), Serilog.Core.Logger.None, () => ++lastId);
         var answers = new Answers(plan.Cells[0].Run(1));
@@ -74,15 +78,19 @@ internal sealed class CeilingBenchmark : IBenchmark
         }
 
         var status = scheduler.Status();
-        Console.WriteLine($"{status.Workers.Count:N0} simulated workers of 8 slots: {count(status.Totals) / busy.Elapsed.TotalSeconds:N0} {what} a second");
+        Console.WriteLine(
+            $"{status.Workers.Count:N0} simulated workers of 8 slots: "
+                + $"{count(status.Totals) / busy.Elapsed.TotalSeconds:N0} {what} a second");
     }
 
     /// <summary>A real run's result, and a real island's report and snapshot.</summary>
     private sealed class Answers(RunSpec spec)
     {
-        public ByteString Result { get; } = new Archipelago(spec with { Stopping = new Stopping { Evaluations = 150_000 } }).Finish().ToBytes().Packed();
+        public ByteString Result { get; } =
+            new Archipelago(spec with { Stopping = new Stopping { Evaluations = 150_000 } }).Finish().ToBytes().Packed();
 
-        public ByteString Report { get; } = Packing.Pack(new Island(spec, 0).Advance(new Orders([], 1000, false)), IslandDE.Report.Transfer);
+        public ByteString Report { get; } =
+            Packing.Pack(new Island(spec, 0).Advance(new Orders([], 1000, false)), IslandDE.Report.Transfer);
 
         public ByteString Snapshot { get; } = new Island(spec, 0).Save().Packed();
     }
@@ -98,7 +106,10 @@ internal sealed class CeilingBenchmark : IBenchmark
         {
             this.answers = answers;
             var hello = new Hello { Version = Link.Version, Name = "simulated", Slots = 8 };
-            uplink = new Uplink(hello, TimeSpan.FromHours(1), packet => wire.Enqueue((packet.ToByteArray(), reply => inbox.Enqueue(reply.ToByteArray()))));
+            uplink = new Uplink(
+                hello,
+                TimeSpan.FromHours(1),
+                packet => wire.Enqueue((packet.ToByteArray(), reply => inbox.Enqueue(reply.ToByteArray()))));
             uplink.Tick();
         }
 
@@ -116,7 +127,11 @@ internal sealed class CeilingBenchmark : IBenchmark
         {
             if (message.StartRun is { Islands.Count: 0 })
             {
-                uplink.Send(new ToCoordinator { Ticket = message.Ticket, RunEnded = new RunEnded { Result = answers.Result, Seconds = 0.1 } });
+                uplink.Send(new ToCoordinator
+                {
+                    Ticket = message.Ticket,
+                    RunEnded = new RunEnded { Result = answers.Result, Seconds = 0.1 },
+                });
             }
             else if (message.StartRun is { } start)
             {

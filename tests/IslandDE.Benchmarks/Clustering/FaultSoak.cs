@@ -6,7 +6,8 @@ internal sealed class FaultSoak : IBenchmark
 
     public string Name => "faults";
 
-    public string Summary => "[COUNT] [SEED]: random faults on real processes; every runs.csv must equal a one-thread local run's";
+    public string Summary =>
+        "[COUNT] [SEED]: random faults on real processes; every runs.csv must equal a one-thread local run's";
 
     public async Task Run(string[] arguments)
     {

@@ -16,7 +16,8 @@ internal sealed class MemorySoak : IBenchmark
 
     public string Name => "memory";
 
-    public string Summary => "[MINUTES]: the memory of a coordinator and two workers, and the store's size, through a long costly run";
+    public string Summary =>
+        "[MINUTES]: the memory of a coordinator and two workers, and the store's size, through a long costly run";
 
     public async Task Run(string[] arguments)
     {
@@ -33,7 +34,8 @@ internal sealed class MemorySoak : IBenchmark
             var bytes = (double)new FileInfo(cluster.Scratch["out/results.db"]).Length;
             var memory = Array.ConvertAll(nodes, Served.Megabytes);
             Console.WriteLine(
-                $"{minute,6}{memory[0],16:0}{memory[1],7:0}{memory[2],5:0}{totals.Journalled,13:N0}{totals.Checkpoints,13:N0}{bytes / 1e6,10:0.0}{bytes / totals.Journalled,21:0}");
+                $"{minute,6}{memory[0],16:0}{memory[1],7:0}{memory[2],5:0}"
+                + $"{totals.Journalled,13:N0}{totals.Checkpoints,13:N0}{bytes / 1e6,10:0.0}{bytes / totals.Journalled,21:0}");
         }
     }
 }

@@ -10,7 +10,9 @@ internal abstract class Scaling(string experiment, int workers, int threads) : I
     public async Task Run(string[] arguments)
     {
         var (one, many) = (await Time(1, 1), await Time(workers, threads));
-        Console.WriteLine($"one slot {one.Seconds:0.00} s, {workers} workers of {threads}: {many.Seconds:0.00} s, ratio {one.Seconds / many.Seconds:0.00}");
+        Console.WriteLine(
+            $"one slot {one.Seconds:0.00} s, {workers} workers of {threads}: {many.Seconds:0.00} s, "
+                + $"ratio {one.Seconds / many.Seconds:0.00}");
         Console.WriteLine($"runs.csv is {(one.Runs == many.Runs ? "the same" : "DIFFERENT")}");
     }
 
@@ -59,7 +61,8 @@ internal sealed class RemoteWorkerBenchmark : IBenchmark
 {
     public string Name => "remote";
 
-    public string Summary => "runs of about 10 ms on one remote slot against one local slot; then workers that saturate every core";
+    public string Summary =>
+        "runs of about 10 ms on one remote slot against one local slot; then workers that saturate every core";
 
     public async Task Run(string[] arguments)
     {
@@ -77,9 +80,11 @@ internal sealed class RemoteWorkerBenchmark : IBenchmark
         Console.WriteLine($"remote throughput over local, median: {ratios.Skip(1).Median():0.00}");
         await remote.Workers(2, threads: 4 * Environment.ProcessorCount);
         var seconds = await Served.Seconds(remote, Sweep(99, 4000 * Environment.ProcessorCount));
-        Console.WriteLine($"{seconds:0} s with eight threads a core: {(await remote.Status()).Totals.WorkersLost} workers declared dead");
+        Console.WriteLine(
+            $"{seconds:0} s with eight threads a core: {(await remote.Status()).Totals.WorkersLost} workers declared dead");
     }
 
     private static string Sweep(int seed, int runs) =>
-        $"seed = {seed}\nruns = {runs}\nevaluations = 200_000\nproblem = {{ name = \"rastrigin\" }}\nalgorithm = {{ name = \"de\" }}";
+        $"seed = {seed}\nruns = {runs}\nevaluations = 200_000\nproblem = {{ name = \"rastrigin\" "
+            + $"}}\nalgorithm = {{ name = \"de\" }}";
 }

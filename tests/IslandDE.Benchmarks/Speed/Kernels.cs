@@ -16,8 +16,10 @@ internal sealed class KernelsBenchmark : IBenchmark
     public Task Run(string[] arguments)
     {
         // Every configuration of this solution is optimised, whatever its name.
-        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithOptions(ConfigOptions.DisableOptimizationsValidator);
-        BenchmarkSwitcher.FromTypes([typeof(OperatorKernels), typeof(FunctionKernels)]).Run(arguments.Length == 0 ? ["--filter", "*"] : arguments, config);
+        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .WithOptions(ConfigOptions.DisableOptimizationsValidator);
+        BenchmarkSwitcher.FromTypes([typeof(OperatorKernels), typeof(FunctionKernels)]).Run(
+            arguments.Length == 0 ? ["--filter", "*"] : arguments, config);
         return Task.CompletedTask;
     }
 }

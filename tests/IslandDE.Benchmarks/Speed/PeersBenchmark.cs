@@ -6,7 +6,8 @@ internal sealed class PeersBenchmark : IBenchmark
 
     public string Name => "peers";
 
-    public string Summary => "[ROUNDS]: the same DE in the tool, pagmo, SciPy and scalar C++, interleaved; tests/peers/README.md lists what it needs";
+    public string Summary =>
+        "[ROUNDS]: the same DE in the tool, pagmo, SciPy and scalar C++, interleaved; tests/peers/README.md lists what it needs";
 
     public async Task Run(string[] arguments)
     {
@@ -21,7 +22,8 @@ internal sealed class PeersBenchmark : IBenchmark
                 var startUp = await Timed.StartUp();
                 foreach (var (program, avx512) in new[] { ("IslandDE", 1), ("IslandDE, AVX2", 0) })
                 {
-                    var ours = await Timed.Run(Timed.Experiment(function, De, runs: 500), threads: 1, $"DOTNET_EnableAVX512={avx512}");
+                    var ours =
+                        await Timed.Run(Timed.Experiment(function, De, runs: 500), threads: 1, $"DOTNET_EnableAVX512={avx512}");
                     rounds.Add((program, ours.NanosecondsEach(startUp), ours.MeanError));
                 }
 
@@ -29,7 +31,13 @@ internal sealed class PeersBenchmark : IBenchmark
                 if (function is "sphere" or "rastrigin")
                 {
                     Peer("scalar C++", plain, function, "30", "150000", "20");
-                    Peer("SciPy, vectorised", Peers.Python, Repository.PathOf("tests/peers/scipy_de.py"), function, "30", round == 0 ? "150000" : "30000");
+                    Peer(
+                        "SciPy, vectorised",
+                        Peers.Python,
+                        Repository.PathOf("tests/peers/scipy_de.py"),
+                        function,
+                        "30",
+                        round == 0 ? "150000" : "30000");
                 }
             }
 
@@ -37,7 +45,8 @@ internal sealed class PeersBenchmark : IBenchmark
             foreach (var program in rounds.GroupBy(each => each.Program))
             {
                 var ratio = program.Zip(own, (theirs, ours) => theirs.Nanoseconds / ours).Median();
-                Console.WriteLine($"{function,-11}{program.Key,-20}{program.Select(each => each.Nanoseconds).Median(),16:N1}{ratio,13:N1}{program.First().Error,19:0.0e+0}");
+                var (nanoseconds, error) = (program.Select(each => each.Nanoseconds).Median(), program.First().Error);
+                Console.WriteLine($"{function,-11}{program.Key,-20}{nanoseconds,16:N1}{ratio,13:N1}{error,19:0.0e+0}");
             }
 
             void Peer(string program, params string[] command)

@@ -13,7 +13,8 @@ internal sealed record Timed(double Seconds, double Megabytes, List<string[]> Ru
     public double Evaluations => Runs.Sum(run => double.Parse(run[5], null));
 
     public static string Experiment(string problem, string algorithm, int runs, int evaluations = 150_000, int dimension = 30) =>
-        $"runs = {runs}\nevaluations = {evaluations}\nproblem = {{ name = \"{problem}\", dimension = {dimension} }}\nalgorithm = {{ {algorithm} }}";
+        $"runs = {runs}\nevaluations = {evaluations}\nproblem = {{ name = \"{problem}\", "
+            + $"dimension = {dimension} }}\nalgorithm = {{ {algorithm} }}";
 
     public static async Task<Timed> Run(string experiment, int threads = 1, params string[] environment)
     {
@@ -29,11 +30,13 @@ internal sealed record Timed(double Seconds, double Megabytes, List<string[]> Ru
 
         var seconds = clock.Elapsed.TotalSeconds;
         (await tool.End()).Succeeded();
-        return new Timed(seconds, peak / 1e6, [.. File.ReadLines(scratch["out/runs.csv"]).Skip(1).Select(row => row.Split(',', 9)[..8])]);
+        return new Timed(
+            seconds, peak / 1e6, [.. File.ReadLines(scratch["out/runs.csv"]).Skip(1).Select(row => row.Split(',', 9)[..8])]);
     }
 
     /// <summary>What a command costs whatever it computes.</summary>
-    public static async Task<double> StartUp() => (await Run(Experiment("sphere", "name = \"de\"", runs: 1, evaluations: 200))).Seconds;
+    public static async Task<double> StartUp() =>
+        (await Run(Experiment("sphere", "name = \"de\"", runs: 1, evaluations: 200))).Seconds;
 
     public double NanosecondsEach(double startUp) => (Seconds - startUp) * 1e9 / Evaluations;
 }

@@ -4,7 +4,8 @@ internal sealed class VariantsBenchmark : IBenchmark
 {
     public string Name => "variants";
 
-    public string Summary => "[RUNS]: each variant's cost per evaluation on 30-D Rastrigin against de's, with AVX-512 and with AVX2";
+    public string Summary =>
+        "[RUNS]: each variant's cost per evaluation on 30-D Rastrigin against de's, with AVX-512 and with AVX2";
 
     public async Task Run(string[] arguments)
     {
@@ -26,13 +27,16 @@ internal sealed class SuiteBenchmark : IBenchmark
 {
     public string Name => "suite";
 
-    public string Summary => "[RUNS]: l-shade on CEC 2017 at 30-D, 300,000 evaluations, on two threads; needs the official data installed";
+    public string Summary =>
+        "[RUNS]: l-shade on CEC 2017 at 30-D, 300,000 evaluations, on two threads; needs the official data installed";
 
     public async Task Run(string[] arguments)
     {
         var experiment = Timed.Experiment("cec2017", "name = \"l-shade\"", arguments.Number(0, 51), 300_000);
         var timed = await Timed.Run(experiment, threads: 2, $"ISLANDDE_DATA={Experiments.Attachments.DataFolder}");
-        Console.WriteLine($"{timed.Runs.Count:N0} runs in {timed.Seconds:0.0} s, {2 * timed.NanosecondsEach(0):0} ns an evaluation on each thread");
+        Console.WriteLine(
+            $"{timed.Runs.Count:N0} runs in {timed.Seconds:0.0} s, "
+                + $"{2 * timed.NanosecondsEach(0):0} ns an evaluation on each thread");
     }
 }
 
@@ -54,7 +58,8 @@ internal sealed class OverheadsBenchmark : IBenchmark
             single.Add((await Timed.Run(Timed.Experiment("rastrigin", "name = \"de\"", runs: 1))).Seconds);
         }
 
-        var quickstart = await Timed.Run(File.ReadAllText(Repository.PathOf("examples/quickstart.toml")), Environment.ProcessorCount);
+        var quickstart =
+            await Timed.Run(File.ReadAllText(Repository.PathOf("examples/quickstart.toml")), Environment.ProcessorCount);
         Console.WriteLine($"a ring of four over the same islands unconnected: {migration.Median():0.00}");
         Console.WriteLine($"two threads over one: {second.Median():0.00}");
         Console.WriteLine($"one run of 150,000 evaluations, command to exit: {single.Median():0.00} s");
@@ -62,7 +67,11 @@ internal sealed class OverheadsBenchmark : IBenchmark
     }
 
     private static Task<Timed> Islands(string topology, int threads) => Timed.Run(
-        Timed.Experiment("rastrigin", $"name = \"de\", count = 4, migration = {{ topology = \"{topology}\", interval = 2000 }}", runs: 200, evaluations: 600_000),
+        Timed.Experiment(
+            "rastrigin",
+            $"name = \"de\", count = 4, migration = {{ topology = \"{topology}\", interval = 2000 }}",
+            runs: 200,
+            evaluations: 600_000),
         threads);
 }
 
@@ -79,15 +88,19 @@ internal sealed class GrowthBenchmark : IBenchmark
         {
             foreach (var dimension in new[] { 30, 100, 300, 1000 })
             {
-                var each = (await Timed.Run(Timed.Experiment(function, "name = \"de\"", 9000 / dimension, dimension: dimension))).NanosecondsEach(startUp);
-                Console.WriteLine($"{function} at {dimension} dimensions: {each:0} ns an evaluation, {each / dimension:0.00} a coordinate");
+                var each = (await Timed.Run(Timed.Experiment(function, "name = \"de\"", 9000 / dimension, dimension: dimension)))
+                    .NanosecondsEach(startUp);
+                Console.WriteLine(
+                    $"{function} at {dimension} dimensions: {each:0} ns an evaluation, {each / dimension:0.00} a coordinate");
             }
         }
 
         foreach (var runs in new[] { 10_000, 100_000 })
         {
             var timed = await Timed.Run(Timed.Experiment("sphere", "name = \"de\"", runs, evaluations: 2000));
-            Console.WriteLine($"{runs:N0} runs of 2,000 evaluations: {timed.Seconds:0.0} s, {(timed.Seconds - startUp) * 1e6 / runs:0} us a run, {timed.Megabytes:0} MB");
+            Console.WriteLine(
+                $"{runs:N0} runs of 2,000 evaluations: {timed.Seconds:0.0} s, "
+                    + $"{(timed.Seconds - startUp) * 1e6 / runs:0} us a run, {timed.Megabytes:0} MB");
         }
     }
 }

@@ -13,7 +13,9 @@ public sealed class ClusterTests : IDisposable
         await cluster.Workers(3);
         var coordinator = cluster.Coordinator(experiment);
 
-        await cluster.Until(status => status.Runs is [var run] && run.Islands.DistinctBy(island => island.Worker).Count() == 3, "three workers with islands");
+        await cluster.Until(
+            status => status.Runs is [var run] && run.Islands.DistinctBy(island => island.Worker).Count() == 3,
+            "three workers with islands");
 
         Assert.Matches(@"island 6 \(l-shade\) on 127\.0\.0\.1:\d+", (await cluster.Client("status")).Succeeded());
         await cluster.AssertEndsAsLocally(coordinator, experiment);

@@ -42,10 +42,12 @@ public sealed class CostlyTests : IDisposable
         var experiment = Experiment(Budget, Seconds);
         var workers = await cluster.Workers(3, threads: 2, "--allow-code");
         var coordinator = cluster.Coordinator(experiment);
-        var busy = await cluster.Until(status => status.Workers.Sum(worker => worker.Busy) == Slots && status.Totals.Journalled > 50, "six busy slots");
+        var busy = await cluster.Until(
+            status => status.Workers.Sum(worker => worker.Busy) == Slots && status.Totals.Journalled > 50, "six busy slots");
 
         // The worker that holds the island, so that its generation is replayed.
-        workers.Single(worker => worker.Errors.Contains($" as {busy.Runs[0].Islands[0].Worker}\n", StringComparison.Ordinal)).Signal("KILL");
+        workers.Single(worker => worker.Errors.Contains($" as {busy.Runs[0].Islands[0].Worker}\n", StringComparison.Ordinal))
+            .Signal("KILL");
         await cluster.Until(status => status.Totals.Resumed > 0 && status.Totals.Journalled > 170, "the run to go on");
         coordinator.Signal("KILL");
         await coordinator.End();
@@ -74,7 +76,9 @@ public sealed class CostlyTests : IDisposable
             Assert.True(Number(fields[^2]) >= 0.1);
             if (y < 4)
             {
-                Assert.Equal((x * x + y * y, Math.Max(0, 1 - x - y), 1 - x - y), (Number(fields[6]), Number(fields[7]), Number(fields[8])));
+                Assert.Equal(
+                    (x * x + y * y, Math.Max(0, 1 - x - y), 1 - x - y),
+                    (Number(fields[6]), Number(fields[7]), Number(fields[8])));
             }
         });
     }
@@ -112,7 +116,8 @@ public sealed class CostlyTests : IDisposable
 
         (await cluster.Client("cancel", id)).Succeeded();
 
-        await Eventually.Holds(() => Calls.All(call => Record.Exception(() => Process.GetProcessById((int)Number(call.Split(' ')[0]))) is ArgumentException), "their end");
+        await Eventually.Holds(() => Calls.All(call =>
+            Record.Exception(() => Process.GetProcessById((int)Number(call.Split(' ')[0]))) is ArgumentException), "their end");
         Assert.Equal(0, (await cluster.Status()).Totals.WorkersLost);
     }
 
@@ -120,7 +125,8 @@ public sealed class CostlyTests : IDisposable
     public async Task A_run_that_kills_its_worker_is_retried_alone_and_blamed_and_the_others_go_on()
     {
         var innocent = Experiment(40, seconds: 0);
-        var killer = innocent[innocent.IndexOf("[[problem]]", StringComparison.Ordinal)..].Replace("\"model\"", "\"killer\"").Replace("x = [-5, 5]", "x = [7.5, 7.5]");
+        var killer = innocent[innocent.IndexOf("[[problem]]", StringComparison.Ordinal)..].Replace("\"model\"", "\"killer\"")
+            .Replace("x = [-5, 5]", "x = [7.5, 7.5]");
         var coordinator = cluster.Coordinator($"{innocent}\n{killer}");
         await cluster.Worker(threads: 1, "--allow-code").End();
         await coordinator.Says("Lost worker");
@@ -130,7 +136,9 @@ public sealed class CostlyTests : IDisposable
         var ended = await coordinator.End();
         Assert.Equal((1, false), (ended.Status, survivor.HasExited));
         Assert.Contains("killed the process that ran it alone", ended.Errors, StringComparison.Ordinal);
-        Assert.Equal(["model ok", "killer failed"], File.ReadLines(Scratch["out/runs.csv"]).Skip(1).Select(row => $"{row.Split(',')[1]} {row.Split(',')[4]}"));
+        Assert.Equal(
+            ["model ok", "killer failed"],
+            File.ReadLines(Scratch["out/runs.csv"]).Skip(1).Select(row => $"{row.Split(',')[1]} {row.Split(',')[4]}"));
     }
 
     private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);

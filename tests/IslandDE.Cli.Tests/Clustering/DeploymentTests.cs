@@ -25,7 +25,10 @@ public sealed partial class DeploymentTests : IDisposable
     public async Task The_compose_file_makes_a_working_cluster_whose_health_check_passes()
     {
         var lists = ListsIn("docker-compose.yml");
-        await AssertWorks(lists.Single(list => list[0] == "certs" && list.Length > 1), lists.Single(list => list[0] == "serve"), lists.Single(list => list[0] == "worker"));
+        await AssertWorks(
+            lists.Single(list => list[0] == "certs" && list.Length > 1),
+            lists.Single(list => list[0] == "serve"),
+            lists.Single(list => list[0] == "worker"));
 
         (await Start(lists.Single(list => list is ["CMD", "islandde", ..])[2..]).End()).Succeeded();
         Assert.True(RightsFactAttribute.Succeeds([.. inside, .. lists.Single(list => list is ["CMD", "bash", ..])[1..]]));
@@ -36,7 +39,8 @@ public sealed partial class DeploymentTests : IDisposable
         AssertWorks(["certs", "certs"], ListsIn("deploy/kubernetes.yaml")[0], ListsIn("deploy/kubernetes.yaml")[1]);
 
     [RightsFact("sh", "-c", Rights.Namespaces)]
-    public Task The_systemd_units_make_a_working_cluster() => AssertWorks(["certs", "certs"], ExecStartOf("coordinator"), ExecStartOf("worker"));
+    public Task The_systemd_units_make_a_working_cluster() =>
+        AssertWorks(["certs", "certs"], ExecStartOf("coordinator"), ExecStartOf("worker"));
 
     [RightsFact("sh", "-c", Rights.Namespaces)]
     public async Task The_Slurm_script_runs_an_experiment()
@@ -46,21 +50,25 @@ public sealed partial class DeploymentTests : IDisposable
         WriteProgram("bin/islandde", $"exec dotnet '{Tool.Assembly}' \"$@\"");
         WriteProgram("bin/hostname", "echo coordinator");
         var path = $"PATH={cluster.Scratch["bin"]}:{Environment.GetEnvironmentVariable("PATH")}";
-        string[] job = ["bash", Repository.PathOf("deploy/slurm.sh"), cluster.Scratch.Write("sweep.toml", Sweep), cluster.Scratch["out"]];
+        string[] job =
+            ["bash", Repository.PathOf("deploy/slurm.sh"), cluster.Scratch.Write("sweep.toml", Sweep), cluster.Scratch["out"]];
 
-        Assert.True(RightsFactAttribute.Succeeds([.. Enter(), "timeout", "180", "unshare", "--pid", "--fork", "--kill-child", "--mount-proc", "env", path, "SLURM_JOB_ID=7", .. job]));
+        Assert.True(RightsFactAttribute.Succeeds([.. Enter(), "timeout", "180", "unshare", "--pid", "--fork", "--kill-child",
+            "--mount-proc", "env", path, "SLURM_JOB_ID=7", .. job]));
 
         Assert.Equal(await cluster.LocalRuns(Sweep), cluster.Scratch.Read("out/runs.csv"));
     }
 
     private static List<string[]> ListsIn(string file) =>
-        [.. CommandList().Matches(File.ReadAllText(Repository.PathOf(file))).Select(match => JsonSerializer.Deserialize<string[]>(match.Groups[1].Value))];
+        [.. CommandList().Matches(File.ReadAllText(Repository.PathOf(file))).Select(
+            match => JsonSerializer.Deserialize<string[]>(match.Groups[1].Value))];
 
-    private static string[] ExecStartOf(string role) => File.ReadLines(Repository.PathOf($"deploy/systemd/islandde-{role}.service"))
-        .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal))
-        .Replace("${COORDINATOR}", "coordinator").Replace("${CERTS}", "certs").Split(' ')[1..];
+    private static string[] ExecStartOf(string role) =>
+        File.ReadLines(Repository.PathOf($"deploy/systemd/islandde-{role}.service"))
+            .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal))
+            .Replace("${COORDINATOR}", "coordinator").Replace("${CERTS}", "certs").Split(' ')[1..];
 
-    [GeneratedRegex(@"^ +(?:command|args|test): (\[.*\])$", RegexOptions.Multiline)]
+        [GeneratedRegex(@"^ +(?:command|args|test): (\[.*\])$", RegexOptions.Multiline)]
     private static partial Regex CommandList();
 
     private async Task AssertWorks(string[] certs, string[] serve, string[] worker)
@@ -70,7 +78,8 @@ public sealed partial class DeploymentTests : IDisposable
         Start(worker);
         await Start(serve).Says("Workers can join");
 
-        (await Start("submit", cluster.Scratch.Write("sweep.toml", Sweep), "--server", "https://127.0.0.1:7780", "--tls", "certs", "--out", "out").End()).Succeeded();
+        (await Start("submit", cluster.Scratch.Write("sweep.toml", Sweep), "--server", "https://127.0.0.1:7780", "--tls",
+            "certs", "--out", "out").End()).Succeeded();
 
         Assert.Equal(await cluster.LocalRuns(Sweep), cluster.Scratch.Read("out/runs.csv"));
     }
@@ -87,5 +96,6 @@ public sealed partial class DeploymentTests : IDisposable
         return tools[^1];
     }
 
-    private void WriteProgram(string name, string line) => Assert.True(RightsFactAttribute.Succeeds("chmod", "+x", cluster.Scratch.Write(name, $"#!/bin/sh\n{line}\n")));
+    private void WriteProgram(string name, string line) =>
+        Assert.True(RightsFactAttribute.Succeeds("chmod", "+x", cluster.Scratch.Write(name, $"#!/bin/sh\n{line}\n")));
 }

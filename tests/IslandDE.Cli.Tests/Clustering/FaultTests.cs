@@ -49,8 +49,10 @@ public sealed class FaultTests : IDisposable
     private async Task<long> Progress(int workers, long beyond)
     {
         var placed = await cluster.Until(
-            status => status.Workers.Count == workers && status.Runs is [var run] && run.Evaluations > beyond && run.Islands.DistinctBy(island => island.Worker).Count() == workers,
+            status => status.Workers.Count == workers && status.Runs is [var run] && run.Evaluations > beyond
+                && run.Islands.DistinctBy(island => island.Worker).Count() == workers,
             $"progress on {workers} workers");
-        return (await cluster.Until(status => status.Totals.Checkpoints > placed.Totals.Checkpoints && status.Runs.Count == 1, "a checkpoint")).Runs[0].Evaluations;
+        return (await cluster.Until(status => status.Totals.Checkpoints > placed.Totals.Checkpoints
+            && status.Runs.Count == 1, "a checkpoint")).Runs[0].Evaluations;
     }
 }

@@ -5,7 +5,8 @@ internal sealed class Namespaces : IDisposable
 {
     private readonly List<string> names = [];
 
-    public static void Ip(string arguments) => Assert.True(RightsFactAttribute.Succeeds(["ip", .. arguments.Split(' ')]), $"ip {arguments} failed");
+    public static void Ip(string arguments) =>
+        Assert.True(RightsFactAttribute.Succeeds(["ip", .. arguments.Split(' ')]), $"ip {arguments} failed");
 
     /// <summary>The command that runs another inside a namespace.</summary>
     public static string[] In(string name) => ["ip", "netns", "exec", name];

@@ -19,8 +19,10 @@ public class PartitionTests
 
         var experiment = Samples.SixIslands(seconds: 80);
         (await Tool.Run(cluster.Scratch, "certs", "certs")).Succeeded();
-        string[] run = ["run", cluster.Scratch.Write("six.toml", experiment), "--out", "out", "--threads", "1", "--listen", "10.77.0.1:7700", "--tls", "certs"];
-        using var worker = new Tool(cluster.Scratch, ["worker", "--join", "10.77.0.1:7700", "--threads", "5", "--tls", "certs"], launcher: In(far));
+        string[] run = ["run", cluster.Scratch.Write("six.toml", experiment), "--out", "out", "--threads", "1", "--listen",
+            "10.77.0.1:7700", "--tls", "certs"];
+        using var worker = new Tool(
+            cluster.Scratch, ["worker", "--join", "10.77.0.1:7700", "--threads", "5", "--tls", "certs"], launcher: In(far));
         using var coordinator = new Tool(cluster.Scratch, run, launcher: In(near));
         await coordinator.Says("on local, 10.77.0.2:");
 

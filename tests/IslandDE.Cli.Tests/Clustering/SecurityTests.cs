@@ -44,12 +44,16 @@ public sealed class SecurityTests : IDisposable
         using var http = new HttpClient { BaseAddress = new Uri($"http://{cluster.Http}") };
         var token = cluster.Scratch.Read("out/token").Trim();
 
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(cluster.Scratch["out/token"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(OperatingSystem.IsWindows()
+            || File.GetUnixFileMode(cluster.Scratch["out/token"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
         Assert.DoesNotContain(token, cluster.Scratch.Read("out/islandde.log"), StringComparison.Ordinal);
         Assert.Equal("ok\n", await http.GetStringAsync("health"));
+        string[] guarded =
+            ["GET api/status", "GET metrics", "POST api/experiments", "POST api/experiments/1/cancel",
+                "GET api/experiments/1/results"];
         foreach (var offered in new[] { null, "Bearer wrong", token })
         {
-            foreach (var request in "GET api/status,GET metrics,POST api/experiments,POST api/experiments/1/cancel,GET api/experiments/1/results".Split(','))
+            foreach (var request in guarded)
             {
                 Assert.Equal(HttpStatusCode.Unauthorized, await Ask(request, offered));
             }
@@ -63,13 +67,18 @@ public sealed class SecurityTests : IDisposable
         }
 
         using var socket = new TcpClient("127.0.0.1", http.BaseAddress.Port);
-        var head = $"POST /api/experiments HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {token}\r\nContent-Length: {ApiServer.LargestRequestBytes + 1}\r\n\r\n";
+        var head =
+            $"POST /api/experiments HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {token}\r\nContent-Length: "
+                + $"{ApiServer.LargestRequestBytes + 1}\r\n\r\n";
         await socket.GetStream().WriteAsync(Encoding.ASCII.GetBytes(head));
         Assert.StartsWith("HTTP/1.1 413", await new StreamReader(socket.GetStream()).ReadLineAsync(), StringComparison.Ordinal);
 
         async Task<HttpStatusCode> Ask(string line, string authorization, string? body = null)
         {
-            using var request = new HttpRequestMessage(HttpMethod.Parse(line.Split(' ')[0]), line.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
+            using var request = new HttpRequestMessage(HttpMethod.Parse(line.Split(' ')[0]), line.Split(' ')[1])
+            {
+                Content = body is null ? null : new StringContent(body),
+            };
             request.Headers.TryAddWithoutValidation("Authorization", authorization);
             return (await http.SendAsync(request)).StatusCode;
         }
@@ -80,7 +89,8 @@ public sealed class SecurityTests : IDisposable
     {
         var authority = Credentials.ReadAuthority(cluster.Scratch["ours"]);
         using var socket = new TcpClient("127.0.0.1", int.Parse(cluster.Join.Split(':')[1], null));
-        using var tls = new SslStream(socket.GetStream(), false, (_, peer, _, _) => Credentials.Issued(authority, peer), (_, _, _, _, _) => certificate);
+        using var tls = new SslStream(
+            socket.GetStream(), false, (_, peer, _, _) => Credentials.Issued(authority, peer), (_, _, _, _, _) => certificate);
         using var patience = new CancellationTokenSource(Eventually.Patience);
         var error = await Record.ExceptionAsync(async () =>
         {

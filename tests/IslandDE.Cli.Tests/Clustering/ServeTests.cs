@@ -16,9 +16,11 @@ public sealed class ServeTests : IDisposable
         var sweep = Samples.Sweep(runs: 30);
         var server = cluster.Serve();
         await server.Says("Workers can join");
-        var endless = (await cluster.Client("submit", cluster.Scratch.Write("endless.toml", Samples.SixIslands(seconds: 3600)))).Succeeded().Trim();
+        var endless = (await cluster.Client("submit", cluster.Scratch.Write("endless.toml", Samples.SixIslands(seconds: 3600))))
+            .Succeeded().Trim();
         Assert.Equal(endless, (await cluster.Client("submit", "endless.toml")).Succeeded().Trim());
-        var waiting = cluster.Start("submit", cluster.Scratch.Write("sweep.toml", sweep), "--server", cluster.Http, "--wait", "--out", "fetched");
+        var waiting = cluster.Start(
+            "submit", cluster.Scratch.Write("sweep.toml", sweep), "--server", cluster.Http, "--wait", "--out", "fetched");
         await waiting.Says("waiting for a worker");
 
         server.Signal("KILL");
@@ -28,10 +30,15 @@ public sealed class ServeTests : IDisposable
 
         (await waiting.End()).Succeeded();
         Assert.Equal(await cluster.LocalRuns(sweep), cluster.Scratch.Read("fetched/runs.csv"));
-        Assert.Equal([ExperimentState.Running, ExperimentState.Done], (await cluster.Status()).Experiments.Select(experiment => experiment.State));
+        Assert.Equal(
+            [ExperimentState.Running, ExperimentState.Done],
+            (await cluster.Status()).Experiments.Select(experiment => experiment.State));
 
         Assert.Contains("cancelled", (await cluster.Client("cancel", endless[..6])).Succeeded(), StringComparison.Ordinal);
-        Assert.Contains("Best so far", (await cluster.Client("results", "endless.toml", "--out", "partial")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "Best so far",
+            (await cluster.Client("results", "endless.toml", "--out", "partial")).Output,
+            StringComparison.Ordinal);
         Assert.Equal(2, (await cluster.Client("cancel", "nothing")).Status);
         server.Signal("TERM");
         (await server.End()).Succeeded();
@@ -63,8 +70,10 @@ public sealed class ServeTests : IDisposable
         Assert.Contains("limit of 1,000", (await Assert.ThrowsAsync<BadInputException>(() => Submit(1000))).Message);
 
         // The server may accept connections out of order, so which of them it closes is not known.
-        var sockets = Enumerable.Range(0, 1001).Select(_ => new TcpClient("127.0.0.1", new Uri($"http://{cluster.Http}").Port)).ToList();
-        await Eventually.Holds(() => sockets.Exists(socket => socket.Client.Poll(0, SelectMode.SelectRead)), "a closed connection");
+        var sockets =
+            Enumerable.Range(0, 1001).Select(_ => new TcpClient("127.0.0.1", new Uri($"http://{cluster.Http}").Port)).ToList();
+        await Eventually.Holds(
+            () => sockets.Exists(socket => socket.Client.Poll(0, SelectMode.SelectRead)), "a closed connection");
         Assert.InRange(sockets.Count(socket => socket.Client.Poll(0, SelectMode.SelectRead)), 1, 2);
         sockets.ForEach(socket => socket.Dispose());
         await cluster.Until(status => status.Experiments.Count == 1000, "the server to answer");

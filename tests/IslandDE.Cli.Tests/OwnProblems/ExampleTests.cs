@@ -74,7 +74,8 @@ public sealed class ExampleTests : IDisposable
         Assert.InRange(values.Count(value => Math.Abs(value / optimum - 1) <= 0.001), 23, 25);
     }
 
-    private async Task<string> RunHere(string file) => (await Tool.Run(scratch, "run", Example(file), "--out", "out")).Succeeded();
+    private async Task<string> RunHere(string file) =>
+        (await Tool.Run(scratch, "run", Example(file), "--out", "out")).Succeeded();
 
     private async Task AssertSameOnWorkers(string file)
     {

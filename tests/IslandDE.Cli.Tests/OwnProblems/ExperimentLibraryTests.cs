@@ -5,7 +5,8 @@ namespace IslandDE.Cli.Tests.OwnProblems;
 public sealed class ExperimentLibraryTests : IDisposable
 {
     private const string Text =
-        "runs = 3\nevaluations = 2000\n[[problem]]\nmaximize = '-x^2'\nvariables.x = [-1, 2]\n[[algorithm]]\nname = ['de', 'jade']";
+        "runs = 3\nevaluations = 2000\n[[problem]]\nmaximize = '-x^2'\nvariables.x = [-1, "
+            + "2]\n[[algorithm]]\nname = ['de', 'jade']";
 
     private readonly Scratch scratch = new();
 
@@ -27,7 +28,8 @@ public sealed class ExperimentLibraryTests : IDisposable
         Assert.Equal(
             expected,
             Figures(
-                await Experiment.RunAsync(file, scratch["shared"], new ExperimentOptions { Listen = address, Threads = 0 }, leave.Token)));
+                await Experiment.RunAsync(
+                    file, scratch["shared"], new ExperimentOptions { Listen = address, Threads = 0 }, leave.Token)));
         await leave.CancelAsync();
         await worker;
 

@@ -9,7 +9,8 @@ namespace IslandDE.Cli.Tests.OwnProblems;
 public sealed class HardCaseTests : IDisposable
 {
     private const string Small = "[[algorithm]]\nname = 'de'\npopulation = 10\n";
-    private const string Program = "[[problem]]\ncommand = ['python3', 'model.py']\nfiles = ['model.py']\nvariables.x = [-5, 5]\n";
+    private const string Program =
+        "[[problem]]\ncommand = ['python3', 'model.py']\nfiles = ['model.py']\nvariables.x = [-5, 5]\n";
 
     private readonly Scratch scratch = new();
 
@@ -61,7 +62,8 @@ public sealed class HardCaseTests : IDisposable
     public async Task Ties_and_random_delays_give_the_same_results_on_any_number_of_threads()
     {
         WriteModel("time.sleep(random.choice([0, 0, 0, 0.02])); print(math.floor(x * x), flush=True)");
-        var text = "runs = 2\nevaluations = 160\n" + Program + "[[algorithm]]\nname = 'de'\npopulation = 5\ncount = 4\nmigration.interval = 10";
+        var text = "runs = 2\nevaluations = 160\n" + Program
+            + "[[algorithm]]\nname = 'de'\npopulation = 5\ncount = 4\nmigration.interval = 10";
         foreach (var threads in new[] { "1", "3", "8" })
         {
             (await Run(text, threads, "--threads", threads)).Succeeded();
@@ -113,7 +115,8 @@ public sealed class HardCaseTests : IDisposable
         string[] labels = ["<script>", "=1+1", "a,\"b\"", "50%_x", "../x", "'); DROP TABLE runs; --"];
         var algorithms = labels.Select(
             (label, i) => $"[[algorithm]]\nname = 'de'\nf = 0.{i + 1}\nlabel = {Spelling.Literal(label)}\n");
-        (await Run("runs = 1\nevaluations = 200\n[[problem]]\nname = '../../y'\nminimize = 'x'\nvariables.x = [0, 1]\n" + string.Concat(algorithms), "deep/out")).Succeeded();
+        (await Run("runs = 1\nevaluations = 200\n[[problem]]\nname = '../../y'\nminimize = 'x'\nvariables.x = [0, 1]\n"
+            + string.Concat(algorithms), "deep/out")).Succeeded();
         (await Tool.Run(scratch, "report", "deep/out", "--format", "ioh")).Succeeded();
         Assert.Equal(["a.toml", "deep"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order());
         Assert.Equal([scratch["deep/out"]], Directory.GetFileSystemEntries(scratch["deep"]));

@@ -29,7 +29,8 @@ public sealed partial class LimitTests : IDisposable
         ["Choices of a variable"] = _ => $"{Formula}variables.x.choices = {Numbers(10_001)}",
         ["Size of a bound"] = _ => $"{Formula}variables.x = [0, 1.000001e300]",
         ["Size of an integer's bound"] = _ => $"{Formula}variables.x = {{ range = [0, 1_000_000_000_000_001], integer = true }}",
-        ["Nesting of a formula"] = _ => $"[[problem]]\nminimize = '{new string('(', 201)}x{new string(')', 201)}'\nvariables.x = [0, 1]",
+        ["Nesting of a formula"] = _ =>
+            $"[[problem]]\nminimize = '{new string('(', 201)}x{new string(')', 201)}'\nvariables.x = [0, 1]",
         ["Files and plug-ins of an experiment"] = scratch =>
         {
             using var large = File.Create(scratch["large"]);
@@ -53,7 +54,8 @@ public sealed partial class LimitTests : IDisposable
     [Theory, MemberData(nameof(Stated))]
     public async Task Input_just_past_a_limit_is_refused_with_the_limit(string what, string limit)
     {
-        string[] command = ["run", scratch.Write("a.toml", JustPast[what](scratch)), "--threads", what.StartsWith('T') ? "4097" : "1"];
+        string[] command =
+            ["run", scratch.Write("a.toml", JustPast[what](scratch)), "--threads", what.StartsWith('T') ? "4097" : "1"];
         using var tool = new Tool(
             scratch, command, ["DOTNET_GCHeapHardLimit=0x20000000"],
             launcher: OperatingSystem.IsWindows() ? null : ["sh", "-c", "ulimit -t 30; exec \"$@\"", "sh"]);

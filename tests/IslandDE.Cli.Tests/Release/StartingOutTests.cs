@@ -45,7 +45,8 @@ public sealed class StartingOutTests : IDisposable
             ("islandde report x --format l", "latex"),
             ("islandde data f", "fetch"),
         ];
-        const string Ask = """source script; COMP_WORDS=($1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _islandde; echo "${COMPREPLY[*]}" """;
+        const string Ask =
+            """source ./script; COMP_WORDS=($1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _islandde; echo "${COMPREPLY[*]}" """;
         Assert.All(cases, each => Assert.Equal(each.Offered, Output("bash", "-c", Ask, "bash", each.Line)));
     }
 
@@ -53,8 +54,9 @@ public sealed class StartingOutTests : IDisposable
     public async Task Fish_completes_names()
     {
         scratch.Write("script", (await Tool.Run(scratch, "completion", "fish")).Succeeded());
-        Assert.Equal("l-shade\nl-srtde", Output("fish", "--no-config", "-c", "source script; complete -C 'islandde run --algorithm l-s'")
-            .Replace("\tAn algorithm, in place of the file's; repeatable", ""));
+        Assert.Equal(
+            "l-shade\nl-srtde", Output("fish", "--no-config", "-c", "source ./script; complete -C 'islandde run --algorithm l-s'")
+                .Replace("\tAn algorithm, in place of the file's; repeatable", ""));
     }
 
     private string Output(params string[] command)

@@ -9,7 +9,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task The_quickstart_prints_a_table_and_fills_its_folder()
     {
-        var ended = await Tool.Run(scratch, "run", Repository.PathOf("examples/quickstart.toml"), "--runs", "2", "--evaluations", "9e3");
+        var ended =
+            await Tool.Run(scratch, "run", Repository.PathOf("examples/quickstart.toml"), "--runs", "2", "--evaluations", "9e3");
 
         Assert.Contains("mixed ring", ended.Succeeded(), StringComparison.Ordinal);
         Assert.DoesNotContain(ended.Output + ended.Errors, letter => char.IsControl(letter) && letter != '\n');
@@ -17,18 +18,23 @@ public sealed class RunTests : IDisposable
             ["results.db", "summary.csv", "comparisons.csv", "report.html", "experiment.toml", "islandde.log"],
             (string name) => Assert.NotEqual(0, new FileInfo(scratch[$"results/quickstart/{name}"]).Length));
         var rows = scratch.Read("results/quickstart/runs.csv").TrimEnd().Split('\n');
-        Assert.StartsWith("algorithm,problem,dimension,run,status,evaluations,best,error,noise_free_error,evaluations_to_target,violation,failed_evaluations,", rows[0], StringComparison.Ordinal);
+        Assert.StartsWith(
+            "algorithm,problem,dimension,run,status,evaluations,best,error,noise_free_error,evaluations_to_target,violation,"
+                + "failed_evaluations,",
+            rows[0]);
         Assert.Equal(5 * 7 * 2, rows.Count(row => row.Contains(",ok,9000,", StringComparison.Ordinal)));
     }
 
     [Fact]
     public async Task The_written_experiment_repeats_the_results_and_eval_confirms_their_values()
     {
-        (await Tool.Run(scratch, "run", "--problem", "Griewank", "--dimension", "3", "--algorithm", "cude", "--runs", "2", "--evaluations", "500", "--out", "one")).Succeeded();
+        (await Tool.Run(scratch, "run", "--problem", "Griewank", "--dimension", "3", "--algorithm", "cude", "--runs", "2",
+            "--evaluations", "500", "--out", "one")).Succeeded();
         (await Tool.Run(scratch, "run", "one/experiment.toml", "--out", "two")).Succeeded();
         var rows = scratch.Read("one/runs.csv").TrimEnd().Split('\n')[1..].Select(row => row.Split(',')).ToList();
 
-        var values = await Tool.Run(scratch, ["eval", "griewank", "--dimension", "3"], null, string.Join("\r\n\r\n", rows.Select(row => row[^1])));
+        var values = await Tool.Run(
+            scratch, ["eval", "griewank", "--dimension", "3"], null, string.Join("\r\n\r\n", rows.Select(row => row[^1])));
 
         Assert.Equal(scratch.Read("one/runs.csv"), scratch.Read("two/runs.csv"));
         Assert.Equal(rows.Select(row => row[6]), values.Succeeded().TrimEnd().Split('\n'));
@@ -37,7 +43,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task More_runs_and_algorithms_compute_only_what_is_new()
     {
-        string[] flags = ["run", "--problem", "sphere", "--dimension", "2", "--evaluations", "500", "--out", "out", "--algorithm", "mde"];
+        string[] flags =
+            ["run", "--problem", "sphere", "--dimension", "2", "--evaluations", "500", "--out", "out", "--algorithm", "mde"];
         (await Tool.Run(scratch, [.. flags, "--runs", "3"])).Succeeded();
         var before = scratch.Read("out/runs.csv");
 
@@ -93,6 +100,8 @@ public sealed class RunTests : IDisposable
     public async Task List_shows_names_settings_and_defaults()
     {
         var list = (await Tool.Run(scratch, "list")).Succeeded();
-        Assert.All(["cude:", "m = 20", "population = 10 D", "topology = \"ring\"", "schwefel_2_22", "delay"], (string text) => Assert.Contains(text, list, StringComparison.Ordinal));
+        Assert.All(
+            ["cude:", "m = 20", "population = 10 D", "topology = \"ring\"", "schwefel_2_22", "delay"],
+            (string text) => Assert.Contains(text, list, StringComparison.Ordinal));
     }
 }

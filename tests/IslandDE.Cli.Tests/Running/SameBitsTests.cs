@@ -40,10 +40,12 @@ public sealed class SameBitsTests : IDisposable
     public async Task Threads_vector_width_and_locale_change_no_byte()
     {
         var expected = await cluster.LocalRuns(Archipelagos);
-        (string Threads, string Variable)[] ways = [("2", "LC_ALL=de_DE.UTF-8"), ("8", "LC_ALL=tr_TR.UTF-8"), ("2", "DOTNET_EnableAVX512=0"), ("2", "DOTNET_EnableAVX2=0")];
+        (string Threads, string Variable)[] ways = [("2", "LC_ALL=de_DE.UTF-8"), ("8", "LC_ALL=tr_TR.UTF-8"),
+            ("2", "DOTNET_EnableAVX512=0"), ("2", "DOTNET_EnableAVX2=0")];
         foreach (var (index, (threads, variable)) in ways.Index())
         {
-            (await Tool.Run(Scratch, ["run", "local.toml", "--out", $"out{index}", "--threads", threads], [variable])).Succeeded();
+            (await Tool.Run(Scratch, ["run", "local.toml", "--out", $"out{index}", "--threads", threads], [variable]))
+                .Succeeded();
             Assert.Equal(expected, Scratch.Read($"out{index}/runs.csv"));
         }
 
@@ -53,7 +55,8 @@ public sealed class SameBitsTests : IDisposable
     [Theory]
     [InlineData("KILL", 1, 4)]
     [InlineData("TERM", 4, 1)]
-    public async Task A_run_that_is_cut_short_resumes_from_its_checkpoint_to_the_same_bytes(string signal, int threadsBefore, int threadsAfter)
+    public async Task A_run_that_is_cut_short_resumes_from_its_checkpoint_to_the_same_bytes(
+        string signal, int threadsBefore, int threadsAfter)
     {
         var experiment = Samples.SixIslands(seconds: 24);
         string[] command = ["run", Scratch.Write("six.toml", experiment), "--out", "out", "--threads"];
@@ -77,18 +80,23 @@ public sealed class SameBitsTests : IDisposable
     [RightsFact("unshare", "-rm", "true")]
     public async Task A_full_disk_stops_with_a_clear_message_and_a_store_that_resumes()
     {
-        const string Experiment = "runs = 1500\nevaluations = 300\nproblem = { name = \"sphere\" }\nalgorithm = { name = \"de\" }";
+        const string Experiment =
+            "runs = 1500\nevaluations = 300\nproblem = { name = \"sphere\" }\nalgorithm = { name = \"de\" }";
         const string Script = """
             mkdir disk && mount -t tmpfs -o size=600k none disk || exit
             "$@"; echo "first status $?" >&2
             mount -o remount,size=100m disk && "$@" && cp disk/runs.csv .
             """;
-        using var tool = new Tool(Scratch, ["run", Scratch.Write("many.toml", Experiment), "--out", "disk"], launcher: ["unshare", "-rm", "sh", "-c", Script, "sh"]);
+        using var tool = new Tool(
+            Scratch,
+            ["run", Scratch.Write("many.toml", Experiment), "--out", "disk"],
+            launcher: ["unshare", "-rm", "sh", "-c", Script, "sh"]);
 
         var ended = await tool.End();
 
         ended.Succeeded();
-        Assert.Matches("(?s)the disk is full.*the same command resumes\nfirst status 1\n.* runs are already in disk", ended.Errors);
+        Assert.Matches(
+            "(?s)the disk is full.*the same command resumes\nfirst status 1\n.* runs are already in disk", ended.Errors);
         Assert.Equal(await cluster.LocalRuns(Experiment), Scratch.Read("runs.csv"));
     }
 

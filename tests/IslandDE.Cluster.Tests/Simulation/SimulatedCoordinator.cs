@@ -16,7 +16,8 @@ internal sealed class SimulatedCoordinator
     {
         (this.world, this.store) = (world, store);
         Scheduler = new Scheduler(store, Write, world, new NodeOptions());
-        switchboard = new Switchboard(Scheduler, TimeSpan.FromSeconds(8), Serilog.Core.Logger.None, () => (ulong)world.Random.NextInt64(), FrameBytes);
+        switchboard = new Switchboard(
+            Scheduler, TimeSpan.FromSeconds(8), Serilog.Core.Logger.None, () => (ulong)world.Random.NextInt64(), FrameBytes);
         Job = Scheduler.Submit(plan, "simulated");
         world.EveryTick(() => Act(() =>
         {

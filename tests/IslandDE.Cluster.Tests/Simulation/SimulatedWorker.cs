@@ -39,9 +39,16 @@ internal sealed class SimulatedWorker : TimeProvider, ISlots
     public void Restart()
     {
         worker?.Stop();
-        var hello = new Hello { Version = Link.Version, Name = "simulated", Slots = world.Random.Next(1, 4), Nonce = (ulong)world.Random.NextInt64() };
+        var hello = new Hello
+        {
+            Version = Link.Version,
+            Name = "simulated",
+            Slots = world.Random.Next(1, 4),
+            Nonce = (ulong)world.Random.NextInt64(),
+        };
         Uplink own = null;
-        uplink = own = new Uplink(hello, TimeSpan.FromSeconds(10), packet => Transmit(packet, own), SimulatedCoordinator.FrameBytes);
+        uplink =
+            own = new Uplink(hello, TimeSpan.FromSeconds(10), packet => Transmit(packet, own), SimulatedCoordinator.FrameBytes);
         worker = new Worker(new Workshop(this, this, AllowsCode: false), message => Send(message, own));
         world.EveryTick(() => Act(own, own.Tick));
     }

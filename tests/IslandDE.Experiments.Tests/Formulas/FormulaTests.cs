@@ -147,7 +147,9 @@ public class FormulaTests
             (string, double)[] forms =
             [
                 ($"({a} + {b})", p + q), ($"({a} - {b})", p - q), ($"({a} * {b})", p * q), ($"({a} / {b})", p / q),
-                ($"(-{a}^2)", -(p * p)), ($"max({a}, {b})", Math.Max(p, q)), ($"if({a} - 0.25 <= 0, {b}, x)", p - 0.25 <= 0 ? q : 0.3),
+                ($"(-{a}^2)", -(p * p)), ($"max({a}, {b})", Math.Max(p, q)), ($"if({a} - 0.25 <= 0, {b}, x)", p - 0.25 <= 0
+                    ? q
+                    : 0.3),
             ];
             return forms[random.Next(forms.Length)];
         }
@@ -173,7 +175,8 @@ public class FormulaTests
     [Fact]
     public void Any_text_is_compiled_or_refused_at_a_column()
     {
-        string[] tokens = ["x", "y", "1", "1e", ".", "_", "(", ")", "(", ")", "+", "-", "*", "^", ",", "<", "=", "if(", "min(", "sin", " ", "\n", "\0", "😀", "\uD800", "٣", "é"];
+        string[] tokens = ["x", "y", "1", "1e", ".", "_", "(", ")", "(", ")", "+", "-", "*", "^", ",", "<", "=", "if(", "min(",
+            "sin", " ", "\n", "\0", "😀", "\uD800", "٣", "é"];
         Seeded.Sample(Seeded.OneOf(tokens).Array[0, 9], 10_000, pieces =>
         {
             var error = Record.Exception(() => Value(Compile(string.Concat(pieces)), 1, 2));

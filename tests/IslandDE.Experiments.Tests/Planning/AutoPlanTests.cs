@@ -15,14 +15,16 @@ public class AutoPlanTests
 
         Assert.Equal("auto", plan.Cells[0].Info.Algorithm);
         Assert.Equal(plan.Text, Plans.Read(plan.Text).Text);
-        Assert.Equal(plan.Cells[0].Info.Key, Plans.Read($"{experiment}[[algorithm]]\n{string.Join('\n', copied)}").Cells[0].Info.Key);
+        Assert.Equal(
+            plan.Cells[0].Info.Key, Plans.Read($"{experiment}[[algorithm]]\n{string.Join('\n', copied)}").Cells[0].Info.Key);
     }
 
     [Fact]
     public void It_chooses_for_each_budget_and_alike_for_every_problem()
     {
         var plan = Plans.Read("[[problem]]\nname = ['sphere', 'ackley']\ndimension = 4\nevaluations = [400, 40_000]");
-        var choices = plan.Cells.Select(cell => string.Join(' ', cell.Spec.Islands.Select(island => Identity.Of(island.Settings)))).ToList();
+        var choices = plan.Cells.Select(cell =>
+            string.Join(' ', cell.Spec.Islands.Select(island => Identity.Of(island.Settings)))).ToList();
 
         Assert.NotEqual(choices[0], choices[1]);
         Assert.Equal(choices[..2], choices[2..]);
@@ -33,5 +35,6 @@ public class AutoPlanTests
     [InlineData(Sphere + "[[algorithm]]\nislands = [{ name = 'Auto' }]", "cannot be one island")]
     [InlineData(Sphere + "[[algorithm]]\nname = 'atuo'", "\"auto\"")]
     [InlineData("generations = 9\n" + Sphere, "generations is not allowed for \"auto\"")]
-    public void What_it_cannot_take_is_refused(string experiment, string message) => Assert.Contains(message, Plans.Refusal(experiment));
+    public void What_it_cannot_take_is_refused(string experiment, string message) =>
+        Assert.Contains(message, Plans.Refusal(experiment));
 }

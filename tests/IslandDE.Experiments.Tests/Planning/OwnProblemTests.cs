@@ -73,17 +73,18 @@ public class OwnProblemTests
             islands = [{ name = "jade", population = 20, count = 2 }, { name = "cude" }]
             migration = { interval = 200, topology = "star" }
             """).Cells[0].Solve(run: 17);
-        var best = Optimizer.Maximize(x => x[0] * x[1] - x[0] * x[0], [Variable.Real("x", -5, 5), Variable.Whole("k", 0, 9)], new SearchOptions
-        {
-            Seed = 5,
-            Name = "tank",
-            Run = 17,
-            Evaluations = 3000,
-            Constraints = [Constraint.AtMost(x => x[0] + x[1], 4.5)],
-            StartingPoints = [[1, 1]],
-            Algorithm = Algorithm.Islands(Algorithm.Named("jade").With("population", 20).With("count", 2), "cude")
-                .With("interval", 200).With("topology", "star"),
-        });
+        var best = Optimizer.Maximize(
+            x => x[0] * x[1] - x[0] * x[0], [Variable.Real("x", -5, 5), Variable.Whole("k", 0, 9)], new SearchOptions
+            {
+                Seed = 5,
+                Name = "tank",
+                Run = 17,
+                Evaluations = 3000,
+                Constraints = [Constraint.AtMost(x => x[0] + x[1], 4.5)],
+                StartingPoints = [[1, 1]],
+                Algorithm = Algorithm.Islands(Algorithm.Named("jade").With("population", 20).With("count", 2), "cude")
+                    .With("interval", 200).With("topology", "star"),
+            });
         Assert.Equal(run.Best, best.Value);
         Assert.Equal(run.Coordinates(), best.Point);
     }
@@ -125,7 +126,8 @@ public class OwnProblemTests
     [InlineData(Program + "command = 'python3 model.py'", "no shell splits it")]
     [InlineData(Program + "command = ['./model']", "must be listed in files")]
     [InlineData(Program + "command = ['a', '--x={xx}']", "unknown placeholder \"xx\"; the nearest valid name is \"x\"")]
-    [InlineData(Program + "command = ['a']\nfiles = ['gone.py']", ":4: the file \"gone.py\" cannot be used: there is no such file")]
+    [InlineData(
+        Program + "command = ['a']\nfiles = ['gone.py']", ":4: the file \"gone.py\" cannot be used: there is no such file")]
     [InlineData(Program + "command = ['a']\ntimeout = 30", "a time with its unit")]
     [InlineData(Program + "command = ['a']\nnoisy = true\ncache = true", "cache = true is not allowed for a noisy problem")]
     public void A_mistake_is_named(string text, string expected) => Assert.Contains(expected, Plans.Refusal(text));
@@ -152,5 +154,6 @@ public class OwnProblemTests
     [InlineData(Program + "COMMAND = ['a']\nfiles = ['a']")]
     public void Code_that_is_not_allowed_is_refused_before_any_file_is_read(string text) => Assert.Contains(
         "--allow-code",
-        Assert.Throws<BadInputException>(() => ExperimentReader.Read(text, "a.toml", _ => throw new InvalidOperationException(), allowed: Code.None)).Message);
+        Assert.Throws<BadInputException>(() =>
+            ExperimentReader.Read(text, "a.toml", _ => throw new InvalidOperationException(), allowed: Code.None)).Message);
 }

@@ -50,7 +50,8 @@ public class ReaderTests
     [Theory]
     [InlineData(Everything)]
     [InlineData(Sphere)]
-    [InlineData("generations = 0\nstop_after_time = '90s'\nstop_at_spread = 1e-300\nseed = -9223372036854775808\n" + Sphere)]
+    [InlineData("generations = 0\nstop_after_time = '90s'\nstop_at_spread = 1e-300\nseed = -9223372036854775808\n" + Sphere
+        + "[[algorithm]]\nname = 'de'")]
     [InlineData(Sphere + "range = [[-1, 1], [0, 1e300]]\nevaluations = [100, 200]\nlabel = 'a \"b\" \\ é 😀'")]
     [InlineData(Sphere + "dimension = [2, 3]\n" + Sphere + "dimension = 3\nnoise = 1")]
     [InlineData(Sphere + "[[algorithm]]\nname = ['de', 'cude']\ncount = [1, 4]\nmigration.topology = 'star'")]
@@ -63,7 +64,9 @@ public class ReaderTests
     {
         var names = VariantCatalogue.All.Select(kind => $"'{kind.Name}'").ToList();
         var islands = string.Join(", ", Enumerable.Range(0, 90).Select(index => $"{{ name = {names[index % names.Count]} }}"));
-        Plans.Read($"{Sphere}dimension = [1, 2, 50]\n[[algorithm]]\nname = [{string.Join(", ", names)}]\n[[algorithm]]\nislands = [{islands}]")
+        Plans.Read(
+            $"{Sphere}dimension = [1, 2, 50]\n[[algorithm]]\nname = "
+                + $"[{string.Join(", ", names)}]\n[[algorithm]]\nislands = [{islands}]")
             .AssertReadsBack();
     }
 
@@ -144,7 +147,8 @@ public class ReaderTests
         Assert.Equal(2, plan.Runs);
         Assert.Contains("seed = 9\n", plan.Text);
         Assert.All(
-            plan.Cells, cell => Assert.Equal(("cude", 4, 3000), (cell.Info.Algorithm, cell.Info.Dimension, cell.Info.Budget.Value)));
+            plan.Cells, cell =>
+                Assert.Equal(("cude", 4, 3000), (cell.Info.Algorithm, cell.Info.Dimension, cell.Info.Budget.Value)));
 
         var error = Assert.Throws<BadInputException>(
             () => ExperimentReader.Read("", "", Attachments.Among([]), new Overrides { Problems = ["spere"], Runs = "many" }));
@@ -156,7 +160,9 @@ public class ReaderTests
     public void A_run_keeps_its_key_and_seed_when_the_file_grows_or_is_relabelled()
     {
         var alone = Plans.Read($"runs = 25\n{Sphere}[[algorithm]]\nname = 'de'").Cells[0];
-        var grown = Plans.Read($"runs = 40\n[[problem]]\nname = 'ackley'\n{Sphere}label = 'ball'\n[[algorithm]]\nname = ['cude', 'DE']").Cells;
+        var grown =
+            Plans.Read($"runs = 40\n[[problem]]\nname = 'ackley'\n{Sphere}label = "
+                + "'ball'\n[[algorithm]]\nname = ['cude', 'DE']").Cells;
         Assert.Equal((alone.Info.Key, alone.Run(17).Seed), (grown[3].Info.Key, grown[3].Run(17).Seed));
         Assert.Equal(grown[2].Run(17).Seed, grown[3].Run(17).Seed);
         Assert.NotEqual(grown[1].Run(17).Seed, grown[3].Run(17).Seed);
@@ -166,7 +172,8 @@ public class ReaderTests
     [Fact]
     public void Whatever_changes_a_result_changes_the_key_and_a_default_spelt_out_does_not()
     {
-        string[] problems = ["", "dimension = 3", "range = [-1, 1]", "noise = 1", "evaluations = 9", "target = 1", "stop_at_target = true", "stop_after_stall = 9"];
+        string[] problems = ["", "dimension = 3", "range = [-1, 1]", "noise = 1", "evaluations = 9", "target = 1",
+            "stop_at_target = true", "stop_after_stall = 9"];
         string[] algorithms = ["f = 0.6", "count = 2", "count = 2\nmigration.lag = 1", "bound_repair = 'clamp'"];
         string[] keys =
         [

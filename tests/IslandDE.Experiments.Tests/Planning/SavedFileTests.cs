@@ -72,7 +72,8 @@ public class SavedFileTests
     [Fact]
     public void A_legacy_code_page_is_refused_at_its_line()
     {
-        var error = Assert.Throws<BadInputException>(() => TextFile.Decode(Encoding.Latin1.GetBytes("runs = 1\n# Größe"), "a.toml"));
+        var error =
+            Assert.Throws<BadInputException>(() => TextFile.Decode(Encoding.Latin1.GetBytes("runs = 1\n# Größe"), "a.toml"));
         Assert.Equal("a.toml:2: 0xF6 is not utf-8 text; save the file as UTF-8", error.Message);
     }
 
@@ -81,7 +82,8 @@ public class SavedFileTests
     {
         string[] pieces =
         [
-            "", "[", "]", "[[", "{", "}", "=", ",", ".", "\"", "'", "\"\"\"", "\\", "\n", "#", "-", "0", "1e999", "nan", "true", "[]", "{}", "[[]]", "\0",
+            "", "[", "]", "[[", "{", "}", "=", ",", ".", "\"", "'", "\"\"\"", "\\", "\n", "#", "-", "0", "1e999", "nan", "true",
+            "[]", "{}", "[[]]", "\0",
             "1979-05-27", "\\uD800", "0x", "name", "islands", "migration", "problem", "label", "count", "^", "(", "<=", "choices",
         ];
         var edits = Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 6], Seeded.OneOf(pieces)).Array[1, 3];
@@ -95,14 +97,16 @@ public class SavedFileTests
     [Fact]
     public void A_value_of_any_type_under_any_key_is_read_or_refused()
     {
-        string[] values = ["0", "-1", "1e300", "inf", "''", "'de'", "true", "[]", "[[]]", "[1, 'a']", "{}", "[{}]", "{ a = [] }", "1979-05-27", "[{ name = 1 }]"];
+        string[] values = ["0", "-1", "1e300", "inf", "''", "'de'", "true", "[]", "[[]]", "[1, 'a']", "{}", "[{}]", "{ a = [] }",
+            "1979-05-27", "[{ name = 1 }]"];
         var lines = Clean.Split('\n');
         foreach (var (index, line) in lines.Index().Where(each => each.Item.Contains('=')))
         {
             Assert.All(
                 values,
                 value =>
-                    ReadOrRefuse(string.Join('\n', [.. lines[..index], $"{line.Split('=')[0]}= {value}", .. lines[(index + 1)..]])));
+                    ReadOrRefuse(
+                        string.Join('\n', [.. lines[..index], $"{line.Split('=')[0]}= {value}", .. lines[(index + 1)..]])));
         }
     }
 

@@ -17,7 +17,8 @@ public class PluginTests
     [Fact]
     public void A_variant_gets_snapshots_and_migration_with_no_code_of_its_own()
     {
-        var run = Read(Example, "name = 'trid'\nevaluations = 6000", "name = 'follower'\ncount = 3\nmigration.interval = 200").Cells[0].Run(1);
+        var run = Read(Example, "name = 'trid'\nevaluations = 6000",
+            "name = 'follower'\ncount = 3\nmigration.interval = 200").Cells[0].Run(1);
         var archipelago = new Archipelago(run);
         while (!archipelago.IsOver)
         {

@@ -15,7 +15,8 @@ public class BrokenProgramTests
     public void The_first_evaluation_says_what_was_expected_and_what_came(string body, string came)
     {
         using var plan = Read(Loop("print('a clue', file=sys.stderr)\n" + body));
-        var message = Assert.Throws<ProgramException>(() => new Batch(1, 1).EvaluateAlone(plan.Cells[0].Spec.Problem, [0])).Message;
+        var message =
+            Assert.Throws<ProgramException>(() => new Batch(1, 1).EvaluateAlone(plan.Cells[0].Spec.Problem, [0])).Message;
         Assert.All(["expected a line with a number", came, "a clue"], part => Assert.Contains(part, message));
     }
 
@@ -24,13 +25,15 @@ public class BrokenProgramTests
     [InlineData("pass", OneShot, "printed nothing")]
     [InlineData("import no_such_module", LongLived, "No module named 'no_such_module'")]
     [InlineData("", "command = ['python3', 'other.py']", "Its working folder holds only [\"model.py\"]")]
-    [InlineData("", "command = ['no-such-program']", "\"no-such-program\" cannot be started: it is neither on the PATH nor among")]
+    [InlineData(
+        "", "command = ['no-such-program']", "\"no-such-program\" cannot be started: it is neither on the PATH nor among")]
     [InlineData("#!/no/such/shell\n", "command = ['./model.py', '{x}']", "exit status 127")]
     public void A_program_that_cannot_work_is_refused_at_once(string script, string command, string expected)
     {
         using var plan = Read(script, command);
         Assert.Contains(
-            expected, Assert.Throws<ProgramException>(() => new Batch(1, 1).EvaluateAlone(plan.Cells[0].Spec.Problem, [0])).Message);
+            expected, Assert.Throws<ProgramException>(() => new Batch(1, 1)
+                .EvaluateAlone(plan.Cells[0].Spec.Problem, [0])).Message);
     }
 
     [PythonTheory]
@@ -52,7 +55,8 @@ public class UnflushedProgramTests
     [InlineData("\ntimeout = '0.5s'")]
     public void A_program_that_does_not_flush_is_told_to(string timeout) =>
         Assert.Contains(
-            "flush its output", Failure(Loop("out.write(f'{x*x}\\n')", "out = open(1, 'w', buffering=8192)"), LongLived + timeout));
+            "flush its output",
+            Failure(Loop("out.write(f'{x*x}\\n')", "out = open(1, 'w', buffering=8192)"), LongLived + timeout));
 }
 
 public class SilentProgramTests
@@ -67,7 +71,8 @@ public class SlowProgramTests
     [PythonFact]
     public void A_slow_program_is_not_taken_for_one_that_does_not_flush() =>
         Assert.Equal(
-            Expected("minimize = 'x*x'", 3), Solve(Loop("time.sleep(1.6)\nprint(x*x, flush=True)"), evaluations: 3).Result.ToBytes());
+            Expected("minimize = 'x*x'", 3),
+            Solve(Loop("time.sleep(1.6)\nprint(x*x, flush=True)"), evaluations: 3).Result.ToBytes());
 }
 
 public sealed class HangingProgramTests : IDisposable

@@ -16,7 +16,8 @@ public class ProgramTests
     public void A_program_with_placeholders_starts_afresh_for_each_point_and_its_last_line_counts() => Assert.Equal(
         Expected("minimize = 'x*x'", 14),
         Solve(
-            "import os, sys\nassert os.listdir() == ['model.py']\nopen('left', 'w')\nx = float(sys.argv[1])\nprint('step 1\\n7'); print(x*x); print()",
+            "import os, sys\nassert os.listdir() == ['model.py']\nopen('left', "
+                + "'w')\nx = float(sys.argv[1])\nprint('step 1\\n7'); print(x*x); print()",
             OneShot,
             14)
             .Result.ToBytes());
@@ -33,7 +34,8 @@ public class ProgramTests
         const string Expected = "(7, int, 'a \"b\"; $HOME é', True)";
         Assert.Equal(
             0,
-            Solve(Loop($"print(0 if (p['k'], type(p['k']), p['mode'], p['on']) == {Expected} else 1, flush=True)"), Variables + LongLived, 1).Best);
+            Solve(Loop($"print(0 if (p['k'], type(p['k']), p['mode'], p['on']) == {Expected} else 1, flush=True)"), Variables
+                + LongLived, 1).Best);
         Assert.Equal(0, Solve(
             "import sys\nprint(0 if sys.argv[1:] == ['--k=7', 'a \"b\"; $HOME é', 'true', '{k}'] else 1)",
             Variables + "command = ['python3', 'model.py', '--k={k}', '{mode}', '{on}', '{{k}}']",
@@ -49,7 +51,8 @@ public class ProgramTests
     {
         using var scratch = new Scratch();
         var note =
-            $"open('{scratch["ids"]}', 'a').write(f'{{os.getpid()}} '); open('{scratch["folders"]}', 'a').write(os.getcwd() + '\\n')";
+            $"open('{scratch["ids"]}', 'a').write(f'{{os.getpid()}} '); open('{scratch["folders"]}', "
+                + "'a').write(os.getcwd() + '\\n')";
         using (var plan = Read(
             Loop($"while len(open('{scratch["ids"]}').read().split()) < 3: time.sleep(0.01)\nprint(x*x, flush=True)", note)))
         {
@@ -76,7 +79,8 @@ public class ProgramTests
     public void Crashes_and_bad_answers_rank_like_NaN()
     {
         var script = Loop(
-            "if x > 4.5: raise ValueError()\nprint('oops' if x < -4.5 else '{\"error\": \"no\"}' if 1 < x < 2 else x*x, flush=True)");
+            "if x > 4.5: raise ValueError()\nprint('oops' if x < -4.5 else '{\"error\": "
+                + "\"no\"}' if 1 < x < 2 else x*x, flush=True)");
         Assert.Equal(Expected("minimize = 'if(abs(x) > 4.5, 0/0, if(1 < x < 2, 0/0, x*x))'"), Solve(script).Result.ToBytes());
     }
 
@@ -89,12 +93,14 @@ public class ProgramTests
     [PythonFact]
     public void A_flood_on_standard_error_blocks_nothing() =>
         Assert.Equal(
-            Expected("minimize = 'x*x'"), Solve(Loop("sys.stderr.write('e' * 1000000)\nprint(x*x, flush=True)")).Result.ToBytes());
+            Expected("minimize = 'x*x'"),
+            Solve(Loop("sys.stderr.write('e' * 1000000)\nprint(x*x, flush=True)")).Result.ToBytes());
 
     [PythonFact]
     public void Notes_hold_each_constraint_and_the_reason_for_a_failure()
     {
-        using var plan = Read(Loop("assert x < 1, 'too large'\nprint(json.dumps({'value': 1, 'constraints': [-1, 2]}), flush=True)"));
+        using var plan =
+            Read(Loop("assert x < 1, 'too large'\nprint(json.dumps({'value': 1, 'constraints': [-1, 2]}), flush=True)"));
         var batch = new Batch(1, 1) { Notes = new EvaluationNote[1] };
         Assert.Equal(new Fitness(1, 2), batch.EvaluateAlone(plan.Cells[0].Spec.Problem, [0]));
         Assert.Equal([-1, 2], batch.Notes[0].Constraints);

@@ -44,7 +44,8 @@ public class AutoTests
     {
         // Such scaling is exact, so any absolute threshold would show.
         static double[] Best(long budget, double values, double box) => Array.ConvertAll(
-            Solve(new Probe(Box.Cube(3, -5 * box, 5 * box), x => values * Rugged(x, box)), budget).Winner.BestPoint, x => x / box);
+            Solve(new Probe(Box.Cube(3, -5 * box, 5 * box), x => values * Rugged(x, box)), budget).Winner.BestPoint, x =>
+                x / box);
 
         Assert.Equal(Best(budget, 1, 1), Best(budget, Math.ScaleB(1, -200), Math.ScaleB(1, 100)));
     }
@@ -53,7 +54,10 @@ public class AutoTests
     public void An_optimum_at_the_origin_is_no_easier_than_one_in_a_box_far_away()
     {
         static double MedianDigits(double origin) => Enumerable.Range(1, 51)
-            .Select(seed => Solve(new Probe(Box.Cube(5, origin - 3, origin + 7), x => x.ToArray().Sum(each => (each - origin) * (each - origin))), 500, seed))
+            .Select(seed => Solve(
+                new Probe(Box.Cube(5, origin - 3, origin + 7), x => x.ToArray().Sum(each => (each - origin) * (each - origin))),
+                500,
+                seed))
             .Select(result => Math.Log10(result.Best.Value)).Order().ElementAt(25);
 
         Assert.Equal(MedianDigits(0), MedianDigits(1000), tolerance: 0.5);
@@ -63,8 +67,10 @@ public class AutoTests
     public void The_first_population_has_room_for_every_starting_point() =>
         Assert.Null(StartingPoints.FindMistake(70, Auto.Choose(new Situation(2, 200, IsNoisy: false) { StartingPoints = 70 })));
 
-    private static double Rugged(ReadOnlySpan<double> x, double box) => 1 + x.ToArray().Sum(each => Math.Abs(each / box - 1) % 1.5);
+    private static double Rugged(ReadOnlySpan<double> x, double box) =>
+        1 + x.ToArray().Sum(each => Math.Abs(each / box - 1) % 1.5);
 
     private static RunResult Solve(Problem problem, long budget, int seed = 1) => new Archipelago(new RunSpec(
-        problem, Auto.Choose(Situation.Of(problem, budget)), Migration.Default, new Stopping { Evaluations = budget }, new Seed((ulong)seed))).Finish();
+        problem, Auto.Choose(Situation.Of(problem, budget)), Migration.Default, new Stopping { Evaluations = budget },
+        new Seed((ulong)seed))).Finish();
 }

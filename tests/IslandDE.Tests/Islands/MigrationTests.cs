@@ -35,7 +35,8 @@ public class MigrationTests
     {
         var problem = Recorded.Sphere();
         var best = new Island(Mixed(Budget, problem: problem), 2).Advance(new Orders([], 1000, false)).Emigrants;
-        var random = new Island(Mixed(Budget, Often with { Emigrants = Emigrants.Random, Size = 500 }), 2).Advance(new Orders([], 1000, false)).Emigrants;
+        var random = new Island(Mixed(Budget, Often with { Emigrants = Emigrants.Random, Size = 500 }), 2)
+            .Advance(new Orders([], 1000, false)).Emigrants;
 
         Assert.Equal(problem.Values.Order().Take(2), best.Select(migrant => migrant.Fitness.Value));
         Assert.Equal(problem.Values.Order(), random.Select(migrant => migrant.Fitness.Value).Order());
@@ -75,7 +76,12 @@ public class MigrationTests
     public void Islands_without_neighbours_do_what_they_would_alone()
     {
         var alone = Lone(new Stopping { Evaluations = 500 });
-        var unconnected = alone with { Islands = [alone.Islands[0], Island("cude", 9)], Migration = Often with { Topology = Topology.None }, Stopping = new() { Evaluations = 1000 } };
+        var unconnected = alone with
+        {
+            Islands = [alone.Islands[0], Island("cude", 9)],
+            Migration = Often with { Topology = Topology.None },
+            Stopping = new() { Evaluations = 1000 },
+        };
 
         Assert.Equal(alone.Finish().Winner.BestPoint, unconnected.Finish().Islands[0].BestPoint);
         Assert.NotEqual(alone.Finish().Winner.BestPoint, (unconnected with { Migration = Often }).Finish().Islands[0].BestPoint);

@@ -50,7 +50,8 @@ public class StageTests
     [InlineData(1)]
     public void Stages_that_are_restored_at_every_epoch_end_as_if_they_never_were(int lag)
     {
-        IslandSpec[] islands = [Island("de", 1, 2), Island("jade", 1, 1), Island("ma-es", 2, 1, true), Island("axis-search", 3, 1, true)];
+        IslandSpec[] islands =
+            [Island("de", 1, 2), Island("jade", 1, 1), Island("ma-es", 2, 1, true), Island("axis-search", 3, 1, true)];
         var spec = new RunSpec(Recorded.Sphere(), islands, TestRuns.Often with { Lag = lag }, Budget, new Seed(5));
         var run = new Archipelago(spec);
         while (!run.IsOver)

@@ -35,7 +35,9 @@ public class StoppingTests
         var reachedAt = problem.Values.FindIndex(value => value <= 0.1) + 1;
 
         Assert.Equal(reachedAt, result.EvaluationsToTarget);
-        Assert.Equal(stops ? (StopReason.Target, (reachedAt + 9) / 10 * 10) : (StopReason.Budget, 5000), (result.Reason, (int)result.Evaluations));
+        Assert.Equal(
+            stops ? (StopReason.Target, (reachedAt + 9) / 10 * 10) : (StopReason.Budget, 5000),
+            (result.Reason, (int)result.Evaluations));
     }
 
     [Fact]

@@ -20,10 +20,16 @@ internal static class TestRuns
 {
     public static Migration Often { get; } = Migration.Default with { Interval = 50 };
 
-    public static IslandSpec Island(string name, int population) => VariantCatalogue.Find(name).Configure(new Settings(("population", population)), 3);
+    public static IslandSpec Island(string name, int population) =>
+        VariantCatalogue.Find(name).Configure(new Settings(("population", population)), 3);
 
     public static RunSpec Mixed(Stopping stopping, Migration? migration = null, Problem? problem = null) =>
-        new(problem ?? Recorded.Sphere(), [Island("de", 7), Island("mde", 12), Island("cude", 120)], migration ?? Often, stopping, new Seed(5));
+        new(
+            problem ?? Recorded.Sphere(),
+            [Island("de", 7), Island("mde", 12), Island("cude", 120)],
+            migration ?? Often,
+            stopping,
+            new Seed(5));
 
     public static RunSpec Lone(Stopping stopping, Problem? problem = null) =>
         new(problem ?? Recorded.Sphere(), [Island("de", 10)], Often, stopping, new Seed(5));

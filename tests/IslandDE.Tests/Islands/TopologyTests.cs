@@ -14,12 +14,14 @@ public class TopologyTests
     [InlineData("Torus", 5, "14|02|13|24|03")]
     public void Each_island_hears_from_its_neighbours(string topology, int count, string sources) => Assert.Equal(
         sources,
-        string.Join('|', Enumerable.Range(0, count).Select(island => string.Concat(Enum.Parse<Topology>(topology).SourcesOf(island, count, default)))));
+        string.Join('|', Enumerable.Range(0, count).Select(
+            island => string.Concat(Enum.Parse<Topology>(topology).SourcesOf(island, count, default)))));
 
     [Fact]
     public void A_random_topology_draws_every_other_island_and_never_itself()
     {
-        var drawn = Enumerable.Range(0, 200).Select(epoch => Assert.Single(Topology.Random.SourcesOf(2, 5, new Seed(1).For(epoch))));
+        var drawn =
+            Enumerable.Range(0, 200).Select(epoch => Assert.Single(Topology.Random.SourcesOf(2, 5, new Seed(1).For(epoch))));
         Assert.Equal([0, 1, 3, 4], drawn.Distinct().Order());
     }
 }

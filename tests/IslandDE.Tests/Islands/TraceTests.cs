@@ -8,8 +8,10 @@ public class TraceTests
     public void The_trace_gives_the_best_value_at_every_mark_when_islands_take_turns()
     {
         Recorded[] seen = [Recorded.Sphere(), Recorded.Sphere(), Recorded.Sphere()];
-        var result = new Archipelago(Mixed(new Stopping { Evaluations = 3001, Target = 0.01 }), objectiveOf: island => seen[island]).Finish();
-        var inTurn = Enumerable.Range(0, 1001).SelectMany(turn => seen.SelectMany(island => island.Values.Skip(turn).Take(1))).ToList();
+        var result = new Archipelago(Mixed(new Stopping { Evaluations = 3001, Target = 0.01 }), objectiveOf: island =>
+            seen[island]).Finish();
+        var inTurn =
+            Enumerable.Range(0, 1001).SelectMany(turn => seen.SelectMany(island => island.Values.Skip(turn).Take(1))).ToList();
         var trace = result.MergeTraces();
 
         Assert.All(new[] { 1, 2, 3, 10, 11, 25, 100, 150, 220, 1000, 2700, 3000 }, mark =>

@@ -77,7 +77,10 @@ public class OptimizerTests
         var good = Optimizer.Maximize(x => 10 - Sphere(x), Square, new SearchOptions { StopAtValue = 9.999 });
         Assert.True(good is { StopReason: StopReason.Target, Value: >= 9.999, Evaluations: < 20_000 });
         var none = Optimizer.Minimize(_ => double.NaN, Square, new SearchOptions { Evaluations = 1_000_000 });
-        Assert.True(none is { StopReason: StopReason.NoValidValue, Value: double.NaN, IsFeasible: false, Point: [], FailedEvaluations: < 20_000 });
+        Assert.True(none is
+        {
+            StopReason: StopReason.NoValidValue, Value: double.NaN, IsFeasible: false, Point: [], FailedEvaluations: < 20_000,
+        });
     }
 
     [Fact]
@@ -105,7 +108,8 @@ public class OptimizerTests
         var batched = new BatchedSphere();
         Assert.Equal(
             expected,
-            Optimizer.Minimize(Sphere, Square, options with { Threads = 3, Constraints = [Constraint.AtLeast(x => x[0], 1)] }).ToString());
+            Optimizer.Minimize(Sphere, Square, options with { Threads = 3, Constraints = [Constraint.AtLeast(x => x[0], 1)] })
+                .ToString());
         Assert.Equal(expected, Optimizer.Solve(batched, options).ToString());
         Assert.True(batched.Largest >= 20);
         Assert.Equal(expected, Optimizer.Solve(batched, options with { Threads = 8 }).ToString());
@@ -115,10 +119,12 @@ public class OptimizerTests
     public void Eight_threads_evaluate_eight_points_at_once()
     {
         using var together = new Barrier(8);
-        var options = new SearchOptions { Threads = 8, Evaluations = 32, Algorithm = Algorithm.Named("de").With("population", 16) };
+        var options =
+            new SearchOptions { Threads = 8, Evaluations = 32, Algorithm = Algorithm.Named("de").With("population", 16) };
         Assert.Equal(
             0,
-            Optimizer.Minimize(_ => together.SignalAndWait(Eventually.Patience) ? 0 : double.NaN, Square, options).FailedEvaluations);
+            Optimizer.Minimize(_ =>
+                together.SignalAndWait(Eventually.Patience) ? 0 : double.NaN, Square, options).FailedEvaluations);
     }
 
     [Theory]
@@ -140,7 +146,8 @@ public class OptimizerTests
             StartingPoints = [[1], [1, 6]],
         };
         var message = Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, Square, options)).Message;
-        string[] expected = ["\"population\"", "topology = \"knot\"", "Evaluations = 0", "Threads = -1", "must have 2 values", "x2 = 6 is not allowed"];
+        string[] expected = ["\"population\"", "topology = \"knot\"", "Evaluations = 0", "Threads = -1", "must have 2 values",
+            "x2 = 6 is not allowed"];
         Assert.All(expected, part => Assert.Contains(part, message));
         Assert.Contains("\"l-shade\"", Assert.Throws<ArgumentException>(() => Algorithm.Named("lshad")).Message);
         Assert.Contains(
@@ -148,7 +155,8 @@ public class OptimizerTests
             Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, [(0, 1), (5, 1)])).Message);
         Assert.Contains(
             "appears twice",
-            Assert.Throws<ArgumentException>(() => Optimizer.Minimize(Sphere, [Variable.Fixed("a", 1), Variable.Fixed("a", 2)])).Message);
+            Assert.Throws<ArgumentException>(() =>
+                Optimizer.Minimize(Sphere, [Variable.Fixed("a", 1), Variable.Fixed("a", 2)])).Message);
     }
 
     private sealed class BatchedSphere() : BatchObjective(Variable.Real("x1", -5, 5), Variable.Real("x2", -5, 5))

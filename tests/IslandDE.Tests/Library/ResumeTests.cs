@@ -21,7 +21,8 @@ public class ResumeTests
         {
             var calls = 0L;
             Assert.Equal(
-                Unbroken, Optimizer.Minimize(x => Sphere(x) + 0 * calls++, Square, Options with { Resume = step.State }).ToString());
+                Unbroken,
+                Optimizer.Minimize(x => Sphere(x) + 0 * calls++, Square, Options with { Resume = step.State }).ToString());
             Assert.Equal(4000 - step.Evaluations, calls);
         });
     }
@@ -57,7 +58,8 @@ public class ResumeTests
         Assert.Throws<InvalidDataException>(() => Optimizer.Minimize(Sphere, [(-5, 5), (-5, 6)], resuming));
         Assert.Throws<InvalidDataException>(() => Optimizer.Maximize(Sphere, Square, resuming));
         SearchOptions[] others =
-            [resuming with { Seed = 2 }, resuming with { Evaluations = 5000 }, resuming with { Algorithm = Mixed.With("size", 3) }];
+            [resuming with { Seed = 2 }, resuming with { Evaluations = 5000 },
+                resuming with { Algorithm = Mixed.With("size", 3) }];
         Assert.All(others, other => Assert.Throws<InvalidDataException>(() => Optimizer.Minimize(Sphere, Square, other)));
     }
 
@@ -83,7 +85,11 @@ public class ResumeTests
     {
         var run = SearchPlanner.Plan(
             new Bowl(),
-            Options with { Algorithm = Algorithm.Islands(Small("jde"), Small("l-shade")).With("interval", 20), Evaluations = 200 },
+            Options with
+            {
+                Algorithm = Algorithm.Islands(Small("jde"), Small("l-shade")).With("interval", 20),
+                Evaluations = 200,
+            },
             null);
         var original = new Archipelago(run);
         original.Advance();

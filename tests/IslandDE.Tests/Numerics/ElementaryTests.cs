@@ -57,7 +57,8 @@ public sealed class ElementaryTests
     public void The_log_of_one_is_zero() => Assert.Equal(0, Elementary.Log(1));
 
     [Fact]
-    public void Halves_round_away_from_zero() => Assert.Equal([1, 2, 3, -3], new[] { 0.5, 1.5, 2.5, -2.5 }.Select(Rounding.Nearest));
+    public void Halves_round_away_from_zero() =>
+        Assert.Equal([1, 2, 3, -3], new[] { 0.5, 1.5, 2.5, -2.5 }.Select(Rounding.Nearest));
 
     private static IEnumerable<double> Between(double from, double to)
     {

@@ -36,7 +36,8 @@ public sealed class RandomSourceTests
     public void Uniform_draws_are_uniform() => AssertFollows(random.Uniform, x => x);
 
     [Fact]
-    public void Cauchy_draws_are_Cauchy() => AssertFollows(() => random.Cauchy(3, 2), x => 0.5 + Math.Atan((x - 3) / 2) / Math.PI);
+    public void Cauchy_draws_are_Cauchy() =>
+        AssertFollows(() => random.Cauchy(3, 2), x => 0.5 + Math.Atan((x - 3) / 2) / Math.PI);
 
     [Fact]
     public void Normal_draws_are_normal() => AssertFollows(() => random.Normal(3, 2), x => NormalBelow((x - 3) / 2));
@@ -50,7 +51,8 @@ public sealed class RandomSourceTests
 
     [Fact]
     public void The_two_normal_draws_of_a_pair_are_independent() => AssertFollows(
-        () => Distributions.Normal(random.Bits(), random.Bits()) is var (first, second) ? (first[0] + second[0]) / Math.Sqrt(2) : 0,
+        () =>
+            Distributions.Normal(random.Bits(), random.Bits()) is var (first, second) ? (first[0] + second[0]) / Math.Sqrt(2) : 0,
         NormalBelow);
 
     [Theory, InlineData(0UL), InlineData(ulong.MaxValue)]

@@ -9,7 +9,8 @@ public sealed class SobolTests
         var order = (1 << degree) - 1;
         var totient = Enumerable.Range(1, order).Count(k => System.Numerics.BigInteger.GreatestCommonDivisor(k, order) == 1);
         Assert.Equal(
-            totient / degree, Enumerable.Range(1 << degree, 1 << degree).Count(bits => bits % 2 == 1 && Sobol.IsPrimitive((uint)bits)));
+            totient / degree, Enumerable.Range(1 << degree, 1 << degree).Count(
+                bits => bits % 2 == 1 && Sobol.IsPrimitive((uint)bits)));
     });
 
     [Fact]
@@ -30,7 +31,8 @@ public sealed class SobolTests
     }
 
     [Fact]
-    public void Another_seed_gives_other_points() => Assert.Empty(Coordinates(1, seed: 1)[0].Intersect(Coordinates(1, seed: 2)[0]));
+    public void Another_seed_gives_other_points() =>
+        Assert.Empty(Coordinates(1, seed: 1)[0].Intersect(Coordinates(1, seed: 2)[0]));
 
     private static double[][] Coordinates(int count, ulong seed)
     {

@@ -10,7 +10,11 @@ internal sealed class Bench
         var problem = new Probe(Box.Cube(dimension, -1, 1), Runs.Sphere);
         Population = new Population(new RowLayout(dimension, [], []), size, size, [Archive]);
         start.Place(Population.Members, problem.StartRange, Random);
-        Generation = new Generation(Population, new Evaluator(Runs.Of("de", problem, 1_000_000), 0, default, problem, size) { Budget = 1_000_000 }, Random, repair);
+        Generation = new Generation(
+            Population,
+            new Evaluator(Runs.Of("de", problem, 1_000_000), 0, default, problem, size) { Budget = 1_000_000 },
+            Random,
+            repair);
         Generation.ReevaluateMembers();
     }
 

@@ -12,7 +12,8 @@ public sealed class SelectionTests
         ["all magnitudes"] = random => new Fitness(Math.Pow(10, random.Next(-323, 310)) * (random.Next(2) - 0.5)),
         ["outliers"] = random => new Fitness(random.Next(30) == 0 ? 1e300 : 1 + Math.Pow(random.NextDouble(), 20)),
         ["failures"] = random => new Fitness(random.Next(5) == 0 ? double.NaN : random.Next(20)),
-        ["violations"] = random => new Fitness(random.Next(9), random.Next(20) == 0 ? double.PositiveInfinity : random.Next(-2, 3)),
+        ["violations"] = random =>
+            new Fitness(random.Next(9), random.Next(20) == 0 ? double.PositiveInfinity : random.Next(-2, 3)),
     };
 
     public static TheoryData<string> KindNames => [.. Kinds.Keys];
@@ -46,7 +47,8 @@ public sealed class SelectionTests
         {
             var (bench, members, trials) = Contest(kind);
             bench.Generation.KeepBetterOfEachPair(ties);
-            var expected = members.Zip(trials, (member, trial) => Sorted(ties == Ties.KeepTrial ? [trial, member] : [member, trial])[0]);
+            var expected =
+                members.Zip(trials, (member, trial) => Sorted(ties == Ties.KeepTrial ? [trial, member] : [member, trial])[0]);
             Assert.Equal(expected, bench.Population.Members.ToArray());
         }
     }
@@ -65,7 +67,9 @@ public sealed class SelectionTests
     {
         var bench = new Bench(1, 7);
         var draws = Many(() =>
-            bench.Random.FiveOf(bench.Generation.Members, except: bench[0]) is var (a, b, c, d, e) ? new[] { a, b, c, d, e } : []);
+            bench.Random.FiveOf(bench.Generation.Members, except: bench[0]) is var (a, b, c, d, e)
+                ? new[] { a, b, c, d, e }
+                : []);
         Assert.All(draws, five => Assert.Equal(6, five.Append(bench[0]).Distinct().Count()));
         Assert.All(Enumerable.Range(0, 5), place => AssertMean(1 / 6.0, draws.Select(five => five[place] == bench[6] ? 1.0 : 0)));
     }
@@ -75,7 +79,8 @@ public sealed class SelectionTests
     {
         var bench = new Bench(1, 6);
         Array.ForEach(bench.Population.MemberRows, member => bench.Archive.Add(member, bench.Random));
-        var draws = Many(() => bench.Random.OneOfBoth(bench.Generation.Members, bench.Archive.Members, except: bench[0], or: bench[1]));
+        var draws =
+            Many(() => bench.Random.OneOfBoth(bench.Generation.Members, bench.Archive.Members, except: bench[0], or: bench[1]));
         Member[] allowed = [.. bench.Population.Members[2..], .. bench.Archive.Rows];
         Assert.All(allowed, member => AssertMean(1 / 8.0, draws.Select(drawn => drawn == member ? 1.0 : 0)));
     }
@@ -101,7 +106,8 @@ public sealed class SelectionTests
         ring.Push(ranked[5]);
         ring.MatchAndRank(bench.Generation.Ranked.Take(3), bench.Random);
         Assert.Equal(
-            [ranked[4].Fitness, ranked[2].Fitness, ranked[3].Fitness], ring.Members.Span.ToArray().Select(member => member.Fitness));
+            [ranked[4].Fitness, ranked[2].Fitness, ranked[3].Fitness],
+            ring.Members.Span.ToArray().Select(member => member.Fitness));
 
         var draws = Many(() => ring.DrawByRank(bench.Random));
         var total = 1 + Math.Exp(-1) + Math.Exp(-2);
@@ -139,5 +145,6 @@ public sealed class SelectionTests
     }
 
     private static Member[] Sorted(Member[] members) =>
-        [.. members.OrderBy(each => each.Fitness.IsFailed).ThenBy(each => each.Fitness.Violation).ThenBy(each => each.Fitness.Value)];
+        [.. members.OrderBy(each => each.Fitness.IsFailed).ThenBy(each => each.Fitness.Violation)
+            .ThenBy(each => each.Fitness.Value)];
 }

@@ -10,7 +10,8 @@ public sealed class TrialTests
         var bench = new Bench(dimension);
         var x = Enumerable.Range(0, 6).Select(bench.Point).ToArray();
         var trial = bench.Trial(Mutant.From(bench[1]).Plus(0.5, bench[2], bench[3]).Plus(0.7, bench[4], bench[5]));
-        Assert.All(trial, (value, j) => Assert.Equal(x[1][j] + 0.5 * (x[2][j] - x[3][j]) + 0.7 * (x[4][j] - x[5][j]), value, 1e-15));
+        Assert.All(
+            trial, (value, j) => Assert.Equal(x[1][j] + 0.5 * (x[2][j] - x[3][j]) + 0.7 * (x[4][j] - x[5][j]), value, 1e-15));
     }
 
     [Theory, InlineData(1, 0), InlineData(10, 0), InlineData(10, 1), InlineData(10, 0.3), InlineData(70, 0.9)]
@@ -57,7 +58,8 @@ public sealed class TrialTests
     }
 
     [Theory]
-    [InlineData(BoundRepair.Clamp), InlineData(BoundRepair.Reflect), InlineData(BoundRepair.Midpoint), InlineData(BoundRepair.None)]
+    [InlineData(BoundRepair.Clamp), InlineData(BoundRepair.Reflect), InlineData(BoundRepair.Midpoint), InlineData(
+        BoundRepair.None)]
     public void A_repair_follows_its_formula(BoundRepair repair)
     {
         var bench = new Bench(101, repair: repair);
@@ -114,7 +116,8 @@ public sealed class TrialTests
         AssertMean(1 / 18.0, logs.Select(log => log.First * log.Last));
 
         sizes.Span.Fill(3);
-        AssertMean(9, Many(() => Math.Pow(bench.Trial(new GaussianStep(bench[0], sizes.Row, bench.Random))[8] - bench.Point(0)[8], 2)));
+        AssertMean(
+            9, Many(() => Math.Pow(bench.Trial(new GaussianStep(bench[0], sizes.Row, bench.Random))[8] - bench.Point(0)[8], 2)));
     }
 
     [Fact]

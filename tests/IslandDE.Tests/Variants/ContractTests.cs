@@ -96,7 +96,8 @@ public sealed class ContractTests
     {
         var flat = Runs.Of(variant, new Probe(Box.Cube(3, -5, 5), _ => 1), 3000, ("bound_repair", "none")).Finish();
         Assert.Equal((3000, 0, 1), (flat.Evaluations, flat.Failures, flat.Best.Value));
-        Assert.Equal(0, Runs.Of(variant, new Probe(Box.Cube(3, -5, 5), x => Math.Floor(Runs.Sphere(x))), 6000).Finish().Best.Value);
+        Assert.Equal(
+            0, Runs.Of(variant, new Probe(Box.Cube(3, -5, 5), x => Math.Floor(Runs.Sphere(x))), 6000).Finish().Best.Value);
     }
 
     [Theory, MemberData(nameof(Catalogue))]
@@ -110,7 +111,8 @@ public sealed class ContractTests
 
     [Theory, MemberData(nameof(Catalogue))]
     public void Works_in_one_dimension(string variant) =>
-        Assert.InRange(Runs.Of(variant, new Probe(Box.Cube(1, -5, 5), x => Math.Abs(x[0] - 3)), 5000).Finish().Best.Value, 0, 0.01);
+        Assert.InRange(
+            Runs.Of(variant, new Probe(Box.Cube(1, -5, 5), x => Math.Abs(x[0] - 3)), 5000).Finish().Best.Value, 0, 0.01);
 
     [Theory, MemberData(nameof(Catalogue))]
     public void Works_with_every_population_that_it_accepts_and_names_the_least(string variant)
@@ -220,7 +222,8 @@ public sealed class ContractTests
         List<double> PathUnder(long budget)
         {
             var path = new List<double>();
-            Runs.Of(variant, new Probe(Box.Cube(3, -5, 5), x => { path.Add(x[0]); return Runs.Sphere(x); }), budget, Twenty).Finish();
+            Runs.Of(variant, new Probe(Box.Cube(3, -5, 5), x => { path.Add(x[0]); return Runs.Sphere(x); }), budget, Twenty)
+                .Finish();
             return path[..1000];
         }
 
@@ -240,5 +243,9 @@ public sealed class ContractTests
     }
 
     private static RunSpec Ring(RunSpec run, int islands) =>
-        run with { Islands = [.. Enumerable.Repeat(run.Islands[0], islands)], Migration = Migration.Default with { Interval = 50 } };
+        run with
+        {
+            Islands = [.. Enumerable.Repeat(run.Islands[0], islands)],
+            Migration = Migration.Default with { Interval = 50 },
+        };
 }

@@ -24,9 +24,11 @@ public sealed class PublishedResultTests
     }
 
     [Theory]
-    [InlineData("jde", true), InlineData("code", true), InlineData("jade", true), InlineData("l-shade", true), InlineData("de", false)]
+    [InlineData("jde", true), InlineData("code", true), InlineData("jade", true), InlineData("l-shade", true), InlineData(
+        "de", false)]
     public void Adapting_the_crossover_rate_solves_Rastrigin(string variant, bool solves) =>
-        Assert.Equal(solves, Repeat(Runs.Of(variant, Runs.Classic("rastrigin", 30), 300_000), 3).Min(result => result.Best.Value) < 1e-6);
+        Assert.Equal(
+            solves, Repeat(Runs.Of(variant, Runs.Classic("rastrigin", 30), 300_000), 3).Min(result => result.Best.Value) < 1e-6);
 
     [Theory, InlineData("l-shade", 180), InlineData("jso", 182), InlineData("l-srtde", 200)]
     public void The_population_shrinks_linearly_over_the_islands_own_share(string variant, int first)

@@ -48,7 +48,8 @@ internal static class Runs
     }
 
     public static RunSpec Of(string variant, Problem problem, long budget, params (string, object)[] settings) => new(
-        problem, [IslandOf(variant, problem.Dimension, settings)], Migration.Default, new Stopping { Evaluations = budget }, new Seed(1));
+        problem, [IslandOf(variant, problem.Dimension, settings)], Migration.Default, new Stopping { Evaluations = budget },
+        new Seed(1));
 
     public static RunResult Finish(this RunSpec run) => new Archipelago(run).Finish();
 }
