@@ -3,6 +3,9 @@ namespace IslandDE.Suites;
 /// <summary>A function of one point. Implemented by structs, so that the loop over a batch is compiled for each.</summary>
 internal interface IFunction
 {
+    /// <summary>Gives a batch the same values as <see cref="Of"/> would, if the function has a quicker way to.</summary>
+    static virtual bool TryAll(Batch batch) => false;
+
     double Of(Row x);
 }
 
@@ -10,9 +13,10 @@ internal interface IFunction
 internal sealed class PlainProblem<TFunction>(TFunction function, Box range) : Problem(range)
     where TFunction : struct, IFunction
 {
+    [MethodImpl(AggressiveOptimization)]
     public override void Evaluate(Batch batch)
     {
-        var values = batch.Values;
+        var values = TFunction.TryAll(batch) ? [] : batch.Values;
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = function.Of(batch[i]);

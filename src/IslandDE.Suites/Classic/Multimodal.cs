@@ -24,6 +24,34 @@ internal readonly struct Ackley : IFunction
 {
     public double Of(Row x)
     {
+        var (squares, sines) = Sums(x);
+        return Finish(All(squares), All(sines), x.Length).ToScalar();
+    }
+
+    /// <summary>The root and the exponentials are a long chain for one point, so eight points share them.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static bool TryAll(Batch batch)
+    {
+        var values = batch.Values;
+        Span<double> squares = stackalloc double[Count], sines = stackalloc double[Count];
+        for (var first = 0; first < values.Length; first += Count)
+        {
+            var count = Math.Min(Count, values.Length - first);
+            for (var i = 0; i < count; i++)
+            {
+                (squares[i], sines[i]) = Sums(batch[first + i]);
+            }
+
+            Finish(Vector512.Create<double>(squares), Vector512.Create<double>(sines), batch.Dimension).CopyTo(squares);
+            squares[..count].CopyTo(values[first..]);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static (double Squares, double Sines) Sums(Row x)
+    {
         var (squares, sines) = (Lanes.Zero, Lanes.Zero);
         for (var j = 0; j < x.Length; j += Count)
         {
@@ -31,11 +59,14 @@ internal readonly struct Ackley : IFunction
             sines += SinPiSquared(x.At(j));
         }
 
-        // cos 2a = 1 - 2·sin² a, both exponentials share one vector, and neither difference can round below 0.
-        var exponents = Vector128.Create(-0.2 * Math.Sqrt(Sum(squares) / x.Length), -2 * Sum(sines) / x.Length);
-        var powers = Exp(exponents.ToVector256().ToVector512()).GetLower().GetLower();
-        return (20 - 20 * powers[0]) + (Math.E - Math.E * powers[1]);
+        return (Sum(squares), Sum(sines));
     }
+
+    /// <summary>cos 2a = 1 - 2·sin² a, and neither difference can round below 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Finish(Lanes squares, Lanes sines, int dimension) =>
+        (All(20) - All(20) * Exp(All(-0.2) * Vector512.Sqrt(squares / All(dimension))))
+        + (All(Math.E) - All(Math.E) * Exp(All(-2) * sines / All(dimension)));
 }
 
 /// <summary>Σ x_i²/4000 - Π cos(x_i/√i) + 1.</summary>
@@ -43,6 +74,7 @@ internal readonly struct Griewank(int dimension) : IFunction
 {
     private readonly Block scales = new([.. Enumerable.Range(1, dimension).Select(i => 1 / Math.Sqrt(i))]);
 
+    [MethodImpl(AggressiveInlining)]
     public double Of(Row x)
     {
         var (squares, product, scale) = (Lanes.Zero, Lanes.One, scales.Row);

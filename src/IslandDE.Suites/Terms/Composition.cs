@@ -29,6 +29,7 @@ internal sealed class Composition(Component[] components, Weighting weighting)
     private readonly double[] decays =
         Array.ConvertAll(components, each => -0.5 / (each.Centre.Length * each.Sigma * each.Sigma));
 
+    [MethodImpl(AggressiveOptimization)]
     public override void AddTo(Row values, Rows x, Workspace workspace)
     {
         var (heights, weights) = (workspace.TakeRows(x.Count, components.Length), workspace.TakeRows(x.Count, components.Length));
@@ -58,6 +59,7 @@ internal sealed class Composition(Component[] components, Weighting weighting)
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private static void FindSquaredDistances(Row distances, Rows x, Row centre)
     {
         for (var i = 0; i < x.Count; i++)
@@ -74,6 +76,7 @@ internal sealed class Composition(Component[] components, Weighting weighting)
     }
 
     /// <summary>Turns eight points' squared distances into weights, and takes the mean.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private Lanes Mean(Rows heights, Rows weights, int i)
     {
         var largest = Lanes.Zero;

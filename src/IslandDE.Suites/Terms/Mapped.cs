@@ -13,6 +13,7 @@ internal interface IMap
 internal sealed class Mapped<TMap>(TMap map, int length, Term inner) : Term(Rows.StrideOf(length) + inner.Room)
     where TMap : struct, IMap
 {
+    [MethodImpl(AggressiveOptimization)]
     public override void AddTo(Row values, Rows x, Workspace workspace)
     {
         var z = workspace.TakeRows(length, x.Count);

@@ -31,6 +31,7 @@ internal sealed unsafe class Rotation : Term
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public override void AddTo(Row values, Rows x, Workspace workspace)
     {
         var z = workspace.TakeRows(length, x.Count);
@@ -54,6 +55,7 @@ internal sealed unsafe class Rotation : Term
     }
 
     /// <summary>Sixteen coordinates of four points, so that each load of the matrix serves four.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private void Tile(double* column, Row first, nint apart, double* z)
     {
         Lanes a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
@@ -72,6 +74,7 @@ internal sealed unsafe class Rotation : Term
         Store(z + 3 * step, d0, d1);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private void Single(Row x, Row z)
     {
         nint step = stride, i = 0;

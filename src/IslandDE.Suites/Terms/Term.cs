@@ -36,6 +36,7 @@ internal abstract class Term(int room)
     private sealed class Basic<TFunction>(TFunction function) : Term(room: 0)
         where TFunction : struct, IFunction
     {
+        [MethodImpl(AggressiveOptimization)]
         public override void AddTo(Row values, Rows x, Workspace workspace)
         {
             for (var i = 0; i < x.Count; i++)

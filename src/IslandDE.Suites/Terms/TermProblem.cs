@@ -6,6 +6,7 @@ internal sealed unsafe class TermProblem(Lazy<Term> formula, Box range) : Proble
     // Points go through the formula in chunks that stay in the first-level cache beside a matrix.
     private readonly int chunk = range.Dimension <= 64 ? 16 : Lane.Count;
 
+    [MethodImpl(AggressiveOptimization)]
     public override void Evaluate(Batch batch)
     {
         var term = formula.Value;

@@ -40,6 +40,7 @@ internal sealed class Evaluator(RunSpec run, int island, Seat seat, Problem prob
     }
 
     /// <summary>Evaluates as many of the rows as the budget allows. The rest keep the fitness they had.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void Evaluate(Member[] rows, int first, int count)
     {
         count = (int)Math.Min(count, Budget - Used);
@@ -53,10 +54,18 @@ internal sealed class Evaluator(RunSpec run, int island, Seat seat, Problem prob
         var values = batch.Values;
         var violations = batch.Violations;
         var best = Best;
+        var trials = rows.AsSpan(first, values.Length);
         for (var i = 0; i < values.Length; i++)
         {
+            // Nearly every point is feasible and no new best, and then needs none of the checks below.
+            if (violations[i] == 0 && values[i] >= best.Value && best.IsFeasible)
+            {
+                trials[i].Fitness = Fitness.Feasible(values[i]);
+                continue;
+            }
+
             var fitness = new Fitness(values[i], violations[i]);
-            rows[first + i].Fitness = fitness;
+            trials[i].Fitness = fitness;
             if (fitness.IsFailed)
             {
                 Failures++;

@@ -8,12 +8,17 @@ public sealed unsafe class RandomSource
 
     private readonly Block memory = new(Lane.Padded(sizeof(State) / sizeof(double) + 1));
     private readonly State* state;
+    private readonly uint* words;
+    private int wordsLeft;
 
     internal RandomSource(Seed seed)
     {
         state = (State*)memory.Start;
+        words = state->Words;
         state->Generator = new Xoshiro(seed);
     }
+
+    internal ref Xoshiro Generator => ref state->Generator;
 
     /// <summary>A whole number in [0, <paramref name="count"/>).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -84,19 +89,19 @@ public sealed unsafe class RandomSource
     [MethodImpl(AggressiveInlining)]
     internal uint Word()
     {
-        if (state->WordsLeft == 0)
+        if (wordsLeft == 0)
         {
             RefillWords();
         }
 
-        return state->Words[--state->WordsLeft];
+        return words[(uint)--wordsLeft];
     }
 
     internal void Transfer(Snapshot snapshot)
     {
         snapshot.Transfer(new Span<double>(&state->Generator, 4 * Lane.Count));
-        snapshot.Count(ref state->WordsLeft, WordCount);
-        snapshot.Transfer(new Span<uint>(state->Words, state->WordsLeft));
+        snapshot.Count(ref wordsLeft, WordCount);
+        snapshot.Transfer(new Span<uint>(state->Words, wordsLeft));
         TransferDraws(ref state->UniformsLeft, state->Uniforms);
         TransferDraws(ref state->NormalsLeft, state->Normals);
         TransferDraws(ref state->CauchysLeft, state->Cauchys);
@@ -108,7 +113,7 @@ public sealed unsafe class RandomSource
         }
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillWords()
     {
         var generator = state->Generator;
@@ -118,10 +123,10 @@ public sealed unsafe class RandomSource
         }
 
         state->Generator = generator;
-        state->WordsLeft = WordCount;
+        wordsLeft = WordCount;
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillUniforms()
     {
         for (var i = 0; i < DrawCount; i += Lane.Count)
@@ -132,7 +137,7 @@ public sealed unsafe class RandomSource
         state->UniformsLeft = DrawCount;
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillNormals()
     {
         // In one loop the chain of operations would be too long for the processor to overlap its rounds.
@@ -151,7 +156,7 @@ public sealed unsafe class RandomSource
         state->NormalsLeft = DrawCount;
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillCauchys()
     {
         for (var i = 0; i < DrawCount; i += Lane.Count)
@@ -170,6 +175,6 @@ public sealed unsafe class RandomSource
         public fixed double Uniforms[DrawCount];
         public fixed double Normals[DrawCount];
         public fixed double Cauchys[DrawCount];
-        public int WordsLeft, UniformsLeft, NormalsLeft, CauchysLeft;
+        public int UniformsLeft, NormalsLeft, CauchysLeft;
     }
 }

@@ -23,7 +23,7 @@ public enum BoundRepair
 
 internal static class BoundRepairs
 {
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Apply(this BoundRepair repair, Row trial, Member target, Box box, RandomSource random)
     {
         var (lowers, uppers) = (box.Lower, box.Upper);

@@ -37,7 +37,7 @@ public readonly struct Crossover
 
     /// <summary>Writes the trial, and says whether it lies inside <paramref name="box"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    internal bool Write<TMutant>(Row trial, TMutant mutant, Member target, Box box, RandomSource random)
+    internal bool Write<TMutant>(Row trial, in TMutant mutant, Member target, Box box, RandomSource random)
         where TMutant : struct, IMutant
     {
         var other = partner == default ? target : partner;
@@ -49,35 +49,49 @@ public readonly struct Crossover
         };
     }
 
-    /// <summary>
-    /// A random word decides four coordinates, 16 bits each. The choices go to <paramref name="masks"/>, if any.
-    /// </summary>
+    /// <summary>Notes in <paramref name="masks"/>, unless that is empty, which coordinates the mutant gave.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static unsafe bool WriteBinomial<TMutant>(
-        Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate, Row masks)
+        Row trial, in TMutant mutant, Member other, Box box, RandomSource random, double rate, Row masks)
+        where TMutant : struct, IMutant =>
+        WriteChosen(trial.Start, mutant, other, box, rate, forced: random.Below(trial.Length), ref random.Generator, masks.Start);
+
+    /// <summary>
+    /// A random word decides four coordinates, 16 bits each. This calls nothing, so all it needs stays in registers.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static unsafe bool WriteChosen<TMutant>(
+        double* trial, in TMutant recipe, Member other, Box box, double rate, int forced, ref Xoshiro generator, double* masks)
         where TMutant : struct, IMutant
     {
         // The conversion saturates, so rates of 0 and 1 mean never and always.
         var threshold = Vector512.Create((long)((rate - 0.5) * 18446744073709551616.0));
-        var untilForced = Vector512.Create((long)random.Below(trial.Length)) - Vector512<long>.Indices;
-        var (lower, upper, inside, bits) = (box.Lower, box.Upper, Lanes.AllBitsSet, Vector512<long>.Zero);
-        for (var j = 0; j < trial.Length; j += Count, untilForced -= Vector512.Create((long)Count))
+        var untilForced = Vector512.Create((long)forced) - Vector512<long>.Indices;
+        var (mutant, lower, upper, inside) = (recipe, box.Lower, box.Upper, Lanes.AllBitsSet);
+        for (var j = 0; j < lower.Length;)
         {
-            bits = j % (4 * Count) == 0 ? random.Bits().AsInt64() : bits << 16;
-            var chosen = (Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero)).AsDouble();
-            inside &= Put(trial, j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
-            if (masks.Start is not null)
+            var (bits, end) = (generator.Next().AsInt64(), Math.Min(j + 4 * Count, lower.Length));
+            do
             {
-                masks.Put(j, chosen);
+                var chosen =
+                    (Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero)).AsDouble();
+                inside &= Put(new Row(trial, lower.Length), j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
+                if (masks is not null)
+                {
+                    chosen.Store(masks + j);
+                }
+
+                (bits, untilForced) = (bits << 16, untilForced - Vector512.Create((long)Count));
             }
+            while ((j += Count) < end);
         }
 
         return IsFull(inside);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private static bool WriteExponential<TMutant>(
-        Row trial, TMutant mutant, Member other, Box box, RandomSource random, double rate)
+        Row trial, in TMutant mutant, Member other, Box box, RandomSource random, double rate)
         where TMutant : struct, IMutant
     {
         var length = 1;
@@ -97,11 +111,11 @@ public readonly struct Crossover
         return IsFull(inside);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static bool WriteWhole<TMutant>(Row trial, TMutant mutant, Box box)
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static bool WriteWhole<TMutant>(Row trial, in TMutant recipe, Box box)
         where TMutant : struct, IMutant
     {
-        var (lower, upper, inside) = (box.Lower, box.Upper, Lanes.AllBitsSet);
+        var (mutant, lower, upper, inside) = (recipe, box.Lower, box.Upper, Lanes.AllBitsSet);
         for (var j = 0; j < trial.Length; j += Count)
         {
             inside &= Put(trial, j, mutant.At(j), lower, upper);

@@ -47,6 +47,7 @@ internal sealed class Ellipsoid
 
     public Span<double> Normal(int sample) => normals.AsSpan(sample * width, width);
 
+    [MethodImpl(AggressiveOptimization)]
     public Folded Draw(int sample, Box range, bool folds, RandomSource random)
     {
         for (var j = 0; j < dimension; j += Count)
@@ -74,6 +75,7 @@ internal sealed class Ellipsoid
     }
 
     /// <summary>M ← M·(keep·I + Σ weight_i·z_i·z_iᵀ), over all rows.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void Reshape(double keep, ReadOnlySpan<double> weights, Span<double> scratch)
     {
         for (var k = 0; k < dimension; k++)
@@ -87,6 +89,7 @@ internal sealed class Ellipsoid
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public static double SquaredLength(ReadOnlySpan<double> padded)
     {
         var sum = Lanes.Zero;
@@ -102,58 +105,29 @@ internal sealed class Ellipsoid
     /// <summary>
     /// into ← keep·into + Σ weight_i·row_i. Even and odd rows have a sum each, to halve the chain of additions.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     private void Combine(Span<double> into, double keep, ReadOnlySpan<double> weights, double[] rows)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(weights.Length * width, rows.Length);
-        for (var j = 0; j < width; j += Count)
+
+        // Two vectors at a time share each weight. If one is left over, it is computed twice.
+        for (var j = 0; j < width; j += 2 * Count)
         {
-            var (even, odd) = (keep == 0 ? Lanes.Zero : All(keep) * Vector512.Create<double>(into[j..]), Lanes.Zero);
-            for (var row = 0; row < weights.Length; row++)
+            var k = Math.Min(j + Count, width - Count);
+            Lanes even = Kept(into[j..]), odd = Lanes.Zero, nextEven = Kept(into[k..]), nextOdd = Lanes.Zero;
+            ref var row = ref rows[0];
+            foreach (var weight in weights)
             {
-                (even, odd) = (odd, Fma(All(weights[row]), Vector512.LoadUnsafe(ref rows[j], (nuint)(row * width)), even));
+                (even, odd) = (odd, Fma(All(weight), Vector512.LoadUnsafe(ref row, (nuint)j), even));
+                (nextEven, nextOdd) = (nextOdd, Fma(All(weight), Vector512.LoadUnsafe(ref row, (nuint)k), nextEven));
+                row = ref Unsafe.Add(ref row, width);
             }
 
             (even + odd).CopyTo(into[j..]);
-        }
-    }
-}
-
-/// <summary>
-/// A sample of an <see cref="Ellipsoid"/> as a point of the range. Space is folded into the box like a concertina, and rounded
-/// near the folds, so that an optimum on a bound is a smooth minimum and no sample needs repair.
-/// </summary>
-internal readonly struct Folded(double[] mean, double[] steps, int offset, double size, Box range, bool folds) : IMutant
-{
-    private const double Margin = 0.02;
-
-    /// <summary>The place in the unit cube that gives a coordinate.</summary>
-    public static double Unfold(double x, double lower, double upper, bool folds)
-    {
-        var u = upper > lower ? (x - lower) / (upper - lower) : 0.5;
-        return !folds ? u
-            : u < Margin ? 2 * Math.Sqrt(Margin * u) - Margin
-            : u > 1 - Margin ? 1 + Margin - 2 * Math.Sqrt(Margin * (1 - u))
-            : u;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public Lanes At(int index)
-    {
-        var u = Fma(All(size), Vector512.Create(steps, offset + index), Vector512.Create(mean, index));
-        var (lower, upper) = (range.Lower.At(index), range.Upper.At(index));
-        if (!folds)
-        {
-            return Fma(u, upper - lower, lower);
+            (nextEven + nextOdd).CopyTo(into[k..]);
         }
 
-        // Mirrored into [-Margin, 1 + Margin], which leaves a point that is already there as it is.
-        const double Length = 1 + 2 * Margin;
-        var turns = Vector512.Round((u - All(0.5)) * All(1 / Length));
-        u = Fma(turns, All(-Length), u);
-        u = Where(Vector512.Equals(Vector512.Round(turns * All(0.5)) * All(2), turns), u, Lanes.One - u);
-        var (low, high) = (u + All(Margin), All(1 + Margin) - u);
-        u = Where(Vector512.LessThan(u, All(Margin)), low * low * All(0.25 / Margin), u);
-        u = Where(Vector512.GreaterThan(u, All(1 - Margin)), Fma(high * high, All(-0.25 / Margin), 1), u);
-        return Clamp(Fma(u, upper - lower, lower), lower, upper);
+        [MethodImpl(AggressiveInlining)]
+        Lanes Kept(ReadOnlySpan<double> old) => keep == 0 ? Lanes.Zero : All(keep) * Vector512.Create(old);
     }
 }

@@ -108,6 +108,7 @@ internal sealed unsafe class Population
     }
 
     /// <summary>The trials that beat their targets, in the same memory as <see cref="RankTrials"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public Span<Member> FindWinningTrials()
     {
         var count = 0;
@@ -120,6 +121,7 @@ internal sealed unsafe class Population
         return scratch.AsSpan(0, count);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public void KeepBetterOfEachPair(Ties ties)
     {
         var members = Members;
@@ -151,6 +153,7 @@ internal sealed unsafe class Population
     }
 
     /// <summary>Keeps the best of members and trials, and leaves them in order of rank. Trials win ties.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void KeepBestOfBoth()
     {
         var parents = Ranked;

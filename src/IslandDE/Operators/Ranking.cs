@@ -24,6 +24,7 @@ internal sealed unsafe class Ranking(int capacity)
     }
 
     /// <summary>Fills <paramref name="into"/> with the best of two sorted runs. The first wins ties.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void Merge(ReadOnlySpan<Member> first, ReadOnlySpan<Member> second, Span<Member> into)
     {
         int i = 0, j = 0;
@@ -52,6 +53,7 @@ internal sealed unsafe class Ranking(int capacity)
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private bool TrySortByValue(Span<Member> members)
     {
         fixed (Entry* keyed = entries, scratch = spare)
@@ -79,6 +81,7 @@ internal sealed unsafe class Ranking(int capacity)
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private static void SortByKey(Entry* keyed, Entry* scratch, int count)
     {
         if (count > FewMembers)
@@ -118,6 +121,7 @@ internal sealed unsafe class Ranking(int capacity)
         SortByInsertion(keyed, count);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private static void SortByTwoDigits(Entry* keyed, Entry* scratch, int count, ulong least, int shift, int digitBits)
     {
         var digits = 1 << digitBits;
@@ -147,6 +151,7 @@ internal sealed unsafe class Ranking(int capacity)
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private static void SortByInsertion(Entry* keyed, int count)
     {
         for (var i = 1; i < count; i++)

@@ -70,6 +70,7 @@ internal sealed class Ring(Archive archive, double[] cursor)
     }
 
     /// <summary>The weights form a geometric series, so its distribution function inverts in closed form.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private void Refill(RandomSource random)
     {
         const double ExpMinusThree = 0.049787068367863944;

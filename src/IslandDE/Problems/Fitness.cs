@@ -19,7 +19,7 @@ public readonly record struct Fitness
     public static Fitness Failed => new(double.NaN);
 
     /// <summary>The objective's value, to be minimised; NaN for a failed point.</summary>
-    public double Value { get; }
+    public double Value { get; private init; }
 
     /// <summary>How far the constraints are broken: 0 for a feasible point, infinite for a failed one.</summary>
     public double Violation { get; }
@@ -30,9 +30,12 @@ public readonly record struct Fitness
     /// <summary>Whether the point has a value and meets every constraint.</summary>
     public bool IsFeasible => Violation == 0;
 
+    /// <summary>For a value that is known not to be NaN.</summary>
+    internal static Fitness Feasible(double value) => new() { Value = value };
+
     /// <summary>Whether this is strictly better than <paramref name="other"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool Beats(Fitness other) => (Violation < other.Violation) | ((Violation == other.Violation) & (Value < other.Value));
+    public bool Beats(Fitness other) => Violation == other.Violation ? Value < other.Value : Violation < other.Violation;
 
     /// <summary>
     /// By how much this beats <paramref name="other"/>, as a weight for adaptation: 0 if it does not, and otherwise

@@ -55,8 +55,8 @@ public sealed class Generation
     internal bool IsBounded => repair != BoundRepair.None;
 
     /// <summary>Makes a trial for a target, repairs it if it leaves the box, and returns it.</summary>
-    [MethodImpl(NoInlining)]
-    public Member Propose<TMutant>(Member target, TMutant mutant, Crossover crossover)
+    [MethodImpl(AggressiveInlining)]
+    public Member Propose<TMutant>(Member target, in TMutant mutant, in Crossover crossover)
         where TMutant : struct, IMutant
     {
         var trial = population.NewTrial(target);
@@ -124,8 +124,8 @@ public sealed class Generation
     }
 
     /// <summary>Proposes a trial by binomial crossover, and notes in <paramref name="taken"/> what the mutant gave.</summary>
-    [MethodImpl(NoInlining)]
-    internal Member Propose<TMutant>(Member target, TMutant mutant, double rate, TakenCoordinates taken)
+    [MethodImpl(AggressiveInlining)]
+    internal Member Propose<TMutant>(Member target, in TMutant mutant, double rate, TakenCoordinates taken)
         where TMutant : struct, IMutant
     {
         var trial = population.NewTrial(target);

@@ -23,7 +23,7 @@ internal sealed class PeersBenchmark : IBenchmark
                 foreach (var (program, avx512) in new[] { ("IslandDE", 1), ("IslandDE, AVX2", 0) })
                 {
                     var ours =
-                        await Timed.Run(Timed.Experiment(function, De, runs: 500), threads: 1, $"DOTNET_EnableAVX512={avx512}");
+                        await Timed.Run(Timed.Experiment(function, De, runs: 1000), threads: 1, $"DOTNET_EnableAVX512={avx512}");
                     rounds.Add((program, ours.NanosecondsEach(startUp), ours.MeanError));
                 }
 

@@ -10,15 +10,15 @@ internal sealed class VariantsBenchmark : IBenchmark
     public async Task Run(string[] arguments)
     {
         var startUp = await Timed.StartUp();
-        Console.WriteLine("variant       ns  times de   AVX2: ns  times de");
+        Console.WriteLine("variant         ns  times de   AVX2: ns  times de");
         var de = (Wide: 0.0, Narrow: 0.0);
-        foreach (var name in VariantCatalogue.All.Select(kind => kind.Name))
+        foreach (var name in VariantCatalogue.All.Select(kind => kind.Name).Append(Auto.Name))
         {
             var experiment = Timed.Experiment("rastrigin", $"name = \"{name}\"", arguments.Number(0, 200));
             var wide = (await Timed.Run(experiment)).NanosecondsEach(startUp);
             var narrow = (await Timed.Run(experiment, 1, "DOTNET_EnableAVX512=0")).NanosecondsEach(startUp);
             de = name == "de" ? (wide, narrow) : de;
-            Console.WriteLine($"{name,-10}{wide,6:0}{wide / de.Wide,10:0.00}{narrow,11:0}{narrow / de.Narrow,10:0.00}");
+            Console.WriteLine($"{name,-12}{wide,6:0}{wide / de.Wide,10:0.00}{narrow,11:0}{narrow / de.Narrow,10:0.00}");
         }
     }
 }
