@@ -81,7 +81,9 @@ internal sealed class ToolCluster : IDisposable
 
     public async Task AssertEndsAsLocally(Tool coordinator, string experiment)
     {
-        (await coordinator.End()).Succeeded();
+        var failure = await Record.ExceptionAsync(async () => (await coordinator.End()).Succeeded());
+        var others = tools.Where(tool => tool != coordinator).Select(tool => $"Exited: {tool.HasExited}\n{tool.Errors}");
+        Assert.True(failure is null, $"{failure?.Message}\nThe other processes:\n{string.Join('\n', others)}");
         Assert.Equal(await LocalRuns(experiment), Scratch.Read("out/runs.csv"));
     }
 

@@ -5,6 +5,12 @@ namespace IslandDE.Cluster;
 /// <summary>Hands work back to the coordinator, then ends the connection.</summary>
 internal sealed record Leave(TimeSpan Patience);
 
+/// <summary>The cluster has put this node out, and its actor system is about to end.</summary>
+internal sealed record Removed
+{
+    public static Disconnection Why { get; } = new("the cluster removed this node");
+}
+
 /// <summary>What a worker's node hears of its connection.</summary>
 internal sealed record WorkerEvents(Action Connected, Action Worked, Action<Disconnection> Ended);
 
@@ -27,6 +33,7 @@ internal sealed class WorkerActor(NodeOptions options, string name, IActorRef si
         uplink = new Uplink(hello, NodeConfig.Silence(Context.System, "coordinator"), packet => coordinator.Tell(packet, self));
         worker = new Worker(
             options.Workshop(new IslandSlots(Context, options.Threads)), message => self.Tell(message, ActorRefs.NoSender));
+        Context.System.EventStream.Subscribe(self, typeof(Akka.Remote.ThisActorSystemQuarantinedEvent));
         Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, Link.TickLength);
     }
 
@@ -58,6 +65,9 @@ internal sealed class WorkerActor(NodeOptions options, string name, IActorRef si
                 break;
             case Leave or Dismiss:
                 End(new Disconnection("it was asked to stop"));
+                return;
+            case Removed or Akka.Remote.ThisActorSystemQuarantinedEvent:
+                End(Removed.Why);
                 return;
         }
 

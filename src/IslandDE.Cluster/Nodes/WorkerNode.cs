@@ -41,7 +41,7 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
         {
             while (!ending.IsCancellationRequested)
             {
-                await Connect(ending.Token);
+                await TryToConnect(ending.Token);
                 await Task.Delay(Pause, ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
@@ -62,6 +62,19 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
                 options.Log.Information("Stopping after {Time:l} without work", Durations.Format(timeout));
                 await ending.CancelAsync();
             }
+        }
+    }
+
+    /// <summary>Akka gives a node only seconds to start, which a frozen or swamped machine can miss.</summary>
+    private async Task TryToConnect(CancellationToken stop)
+    {
+        try
+        {
+            await Connect(stop);
+        }
+        catch (Exception error) when (error is not BadInputException)
+        {
+            options.Log.Warning("This node could not start, and tries again: {Reason:l}", error.GetBaseException().Message);
         }
     }
 
@@ -111,6 +124,14 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
         var singleton = system.ActorOf(
             ClusterSingletonProxy.Props($"/user/{NodeConfig.SingletonName}", ClusterSingletonProxySettings.Create(system)));
         var worker = system.ActorOf(ActorProps.Of(() => new WorkerActor(options, name, singleton, events)), "worker");
+
+        // A system that is terminating delivers nothing, so an island that waits for an answer would hold it up for ever.
+        CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "drop-work", async () =>
+        {
+            worker.Tell(new Removed(), ActorRefs.NoSender);
+            await ended.Task;
+            return Akka.Done.Instance;
+        });
         cluster.JoinSeedNodes([NodeConfig.SeedAt(coordinator, network)]);
 
         using var leave = stop.Register(() => worker.Tell(new Leave(LeavePatience), ActorRefs.NoSender));
@@ -123,7 +144,7 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
         if (!ended.Task.IsCompleted)
         {
             worker.Tell(new Dismiss(), ActorRefs.NoSender);
-            return isConnected ? new Disconnection("the cluster removed this node") : null;
+            return isConnected ? Removed.Why : null;
         }
 
         if (stop.IsCancellationRequested && isConnected)
