@@ -36,7 +36,7 @@ internal sealed class SolutionText(CellInfo cell, Solution solution)
         var value = Spelling.Literal(solution.Value);
         Console.WriteLine(Status == RunStatus.Ok
             ? $"{(cell.IsMaximized ? "maximum" : "minimum")} {value} at"
-            : $"infeasible: no point met the constraints. "
+            : "infeasible: no point met the constraints. "
                 + $"The least violation is {Spelling.Literal(solution.Violation)}, with value {value}, at");
         foreach (var name in Names)
         {

@@ -16,43 +16,45 @@ internal sealed class RivalsBenchmark : IBenchmark
 
     public string Name => "rivals";
 
-    public string Summary => "[RUNS]: auto's errors against SciPy's default DE and pagmo's sade, on shifted classic functions";
+    public string Summary =>
+        "[DIMENSION] [EVALUATIONS] [RUNS]: auto against SciPy's default DE and pagmo's sade, on shifted classic functions";
 
     public Task Run(string[] arguments)
     {
         using var scratch = new Scratch();
+        var (dimension, budget, runs) = (arguments.Number(0, 10), arguments.Number(1, 10_000), arguments.Number(2, 5));
         (string Name, string[] Command)[] peers =
-            [("SciPy", [Peers.Python, Repository.PathOf("tests/peers/scipy_default.py")]),
-                ("sade", [Peers.Pagmo(scratch, "pagmo_sade")])];
-        var runs = Enumerable.Range(1, arguments.Number(0, 5)).ToList();
-        foreach (var (dimension, budget) in new[] { (10, 10_000), (30, 30_000), (10, 100_000) })
+        [
+            ("SciPy", [Peers.Python, Repository.PathOf("tests/peers/scipy_default.py")]),
+            ("sade", [Peers.Pagmo(scratch, "pagmo_sade")]),
+        ];
+        var experiment = $"evaluations = {budget}\n[[problem]]\nname = {Functions}\ndimension = {dimension}\ninstance = 7";
+        Console.WriteLine($"{"median error",-42}      auto     SciPy      sade");
+        var rows = ExperimentReader.Read(experiment, Name, _ => null).Cells.Select(Compare).ToList();
+        foreach (var (index, peer) in peers.Index())
         {
-            Console.WriteLine($"\n{$"median error, {dimension}-D, {budget:N0} evaluations",-42}     auto    SciPy     sade");
-            var experiment = $"evaluations = {budget}\n[[problem]]\nname = {Functions}\ndimension = {dimension}\ninstance = 7";
-            var rows = ExperimentReader.Read(experiment, Name, _ => null).Cells.Select(cell =>
-            {
-                double[] errors =
-                [
-                    MedianError(cell, run => new Archipelago(cell.Run(run)).Finish().Best.Value),
-                    .. peers.Select(peer => MedianError(cell, run => Serve(peer.Command, cell.Spec.Problem, budget, run))),
-                ];
-                Console.WriteLine($"{cell.Info.Problem,-42}{string.Concat(errors.Select(error => $"{error,9:0.0e+0}"))}");
-                return errors;
-            }).ToList();
-            foreach (var (index, peer) in peers.Index())
-            {
-                var signs = rows.ConvertAll(
-                    errors => Math.Abs(errors[index + 1] - errors[0]) < Floor ? 0 : Math.Sign(errors[index + 1] - errors[0]));
-                Console.WriteLine(
-                    $"auto against {peer.Name}: {signs.Count(1.Equals)} better, {signs.Count(0.Equals)} equal, "
-                        + $"{signs.Count((-1).Equals)} worse");
-            }
+            var gaps = rows.ConvertAll(errors => errors[index + 1] - errors[0]);
+            var (better, worse) = (gaps.Count(gap => gap >= Floor), gaps.Count(gap => gap <= -Floor));
+            Console.WriteLine(
+                $"auto against {peer.Name}: {gaps.Count(gap => gap > 0)} better, {gaps.Count(gap => gap < 0)} worse");
+            Console.WriteLine($"  by at least {Floor:0e0}: {better} better, {worse} worse");
         }
 
         return Task.CompletedTask;
 
+        double[] Compare(Cell cell)
+        {
+            double[] errors =
+            [
+                MedianError(cell, run => new Archipelago(cell.Run(run)).Finish().Best.Value),
+                .. peers.Select(peer => MedianError(cell, run => Serve(peer.Command, cell.Spec.Problem, budget, run))),
+            ];
+            Console.WriteLine($"{cell.Info.Problem,-42}{string.Concat(errors.Select(error => $"{error,10:0.0e+0}"))}");
+            return errors;
+        }
+
         double MedianError(Cell cell, Func<int, double> best) =>
-            Math.Max(Floor, runs.Select(best).Median() - cell.Info.Optimum.Value);
+            Enumerable.Range(1, runs).Select(best).Median() - cell.Info.Optimum.Value;
     }
 
     /// <summary>The best value that a peer asks for within the budget.</summary>

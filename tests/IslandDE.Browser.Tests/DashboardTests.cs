@@ -40,7 +40,7 @@ public sealed partial class DashboardTests : IDisposable
         await Expect(tab["#workers"]).ToContainTextAsync("2 of 2");
         Assert.Equal(0, await tab["img"].CountAsync());
 
-        run.Signal("INT");
+        run.Signal("TERM");
         await Expect(tab["#connection"]).ToContainTextAsync("No answer");
         Assert.Empty(tab.Complaints);
         Assert.All(tab.Requests, request => Assert.StartsWith($"http://{http}/", request));

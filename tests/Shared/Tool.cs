@@ -119,7 +119,7 @@ internal sealed class Tool : IDisposable
         Assert.Contains(text, HasExited ? (await End()).Errors : Errors, StringComparison.Ordinal);
     }
 
-    /// <summary>Sends a signal, such as INT, TERM, KILL, STOP or CONT, to this process alone.</summary>
+    /// <summary>Sends TERM, KILL, STOP or CONT to this process alone. INT is ignored if the tests are a background job.</summary>
     public void Signal(string name)
     {
         // The id of a process that has ended may belong to another by now.

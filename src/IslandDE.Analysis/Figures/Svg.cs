@@ -36,8 +36,9 @@ internal sealed class Svg
     {
         'i' or 'l' or 'j' or 't' or 'f' or 'r' or ' ' or '.' or ',' or '/' or '-' => 0.36,
         'm' or 'w' or 'M' or 'W' or '%' or '@' or '…' or >= '\u2E80' => 1,
+        '<' or '>' or '=' or '+' or '#' or '~' or '^' or '&' => 0.84,
         >= 'A' and <= 'Z' => 0.76,
-        _ => 0.6,
+        _ => 0.62,
     });
 
     /// <summary>Cuts from the middle, because the labels of a sweep differ at their ends.</summary>

@@ -22,8 +22,8 @@ internal static class Doubts
 
     private static string? NegativeErrors(Outcome outcome)
     {
-        var lowest = outcome.Cells.Where(
-            cell => cell.Cell.Optimum is not null && ExactErrors(cell)?.Least < -outcome.Options.Floor)
+        var lowest = outcome.Cells
+            .Where(cell => cell.Cell.Optimum is not null && ExactErrors(cell)?.Least < -outcome.Options.Floor)
             .ToList();
         return lowest.Count == 0 ? null
             : $"Negative error on {Numbers.Listed([.. lowest.Select(cell => cell.Cell.Problem).Distinct()])}, down to "
@@ -68,7 +68,7 @@ internal static class Doubts
         var judged = outcome.Contests.Where(contest => contest.Cells.Count(cell => cell.Runs > 0) > 1).ToList();
         var fewest = judged.SelectMany(contest => contest.Cells).Where(cell => cell.Runs > 0).MinBy(cell => cell.Runs)?.Runs;
         return judged.Count > 0 && judged.TrueForAll(IsPowerless)
-                ? $"With so few runs no difference can be significant, however large, "
+                ? "With so few runs no difference can be significant, however large, "
                     + $"so a tie says nothing. Use {FewRuns} or more."
             : fewest < FewRuns
                 ? $"An algorithm has only {Numbers.Counted(fewest.Value, "run")}, so tests will miss all but large differences."

@@ -80,9 +80,9 @@ internal static class OverviewTables
         algorithms,
         (contest, cell) =>
             cell.SuccessRate is null ? null : new TextCell(Numbers.Percent(cell.SuccessRate), contest.IsFastest(cell))
-        {
-            Aside = cell.Successes > 0 ? $"in {Numbers.Whole(cell.EvaluationsToTarget)}" : "",
-        });
+            {
+                Aside = cell.Successes > 0 ? $"in {Numbers.Whole(cell.EvaluationsToTarget)}" : "",
+            });
 
     private static TextTable ByProblem(
         string title,

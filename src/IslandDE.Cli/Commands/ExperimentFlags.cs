@@ -23,6 +23,7 @@ internal sealed class ExperimentFlags
     public ExperimentFlags(Command command)
     {
         command.Add(file);
+        (dimensions.HelpName, runs.HelpName, evaluations.HelpName, seed.HelpName) = ("D", "N", "N", "N");
         problems.Suggest(Suggestions.Problems);
         algorithms.Suggest(Suggestions.Algorithms);
         Array.ForEach<Option>([folder, problems, dimensions, algorithms, runs, evaluations, seed], command.Add);

@@ -13,8 +13,16 @@ internal static class Suggestions
     public static IEnumerable<string> Problems() =>
         ProblemCatalogue.All.SelectMany(kind => (string[])[kind.Name.Split('/')[0], kind.Name]).Distinct();
 
-    public static void Suggest(this Option option, Func<IEnumerable<string>> words) => option.CompletionSources.Add(_ => words());
+    // Without a name for the value, --help would print every word in its place.
+    public static void Suggest(this Option option, Func<IEnumerable<string>> words)
+    {
+        option.HelpName ??= "NAME";
+        option.CompletionSources.Add(_ => words());
+    }
 
-    public static void Suggest(this Argument argument, Func<IEnumerable<string>> words) =>
+    public static void Suggest(this Argument argument, Func<IEnumerable<string>> words)
+    {
+        argument.HelpName ??= argument.Name;
         argument.CompletionSources.Add(_ => words());
+    }
 }

@@ -29,11 +29,14 @@ internal sealed class Screen : ILogEventSink
     /// <param name="verbose">Whether details, such as Akka's own warnings, show here too.</param>
     public Logger OpenLog(string? folder, bool verbose = false)
     {
-        var log = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Sink(
-            this, verbose ? LogEventLevel.Debug : LogEventLevel.Information);
-        return (folder is null
-            ? log
-            : log.WriteTo.File(Path.Combine(folder, LogFile), formatProvider: CultureInfo.InvariantCulture)).CreateLogger();
+        var shown = verbose ? LogEventLevel.Debug : LogEventLevel.Information;
+        var log = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Sink(this, shown);
+        if (folder is not null)
+        {
+            log.WriteTo.File(Path.Combine(folder, LogFile), formatProvider: CultureInfo.InvariantCulture);
+        }
+
+        return log.CreateLogger();
     }
 
     public void Emit(LogEvent logEvent) => Say(logEvent.RenderMessage(CultureInfo.InvariantCulture));
@@ -54,8 +57,9 @@ internal sealed class Screen : ILogEventSink
             if (isTerminal)
             {
                 var line = $"[{new string('#', (int)(Width * Math.Clamp(fraction, 0, 1))).PadRight(Width, '.')}] {Plain(text)}";
-                progress = line[..Math.Min(line.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79)];
-                Console.Error.Write(Erase + progress);
+                line = line[..Math.Min(line.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79)];
+                Console.Error.Write(Erase + line);
+                progress = line;
             }
             else if (DateTime.UtcNow >= nextPlain)
             {

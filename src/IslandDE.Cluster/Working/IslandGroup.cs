@@ -6,6 +6,7 @@ namespace IslandDE.Cluster;
 internal sealed class IslandGroup(Ticket ticket, StartRun start) : Piece(ticket)
 {
     private readonly Queue<RunEpoch> orders = [];
+    private readonly Dictionary<(int Island, long Evaluations), ByteString> results = [];
     private Island[]? islands;
     private Fitness best = Fitness.Failed;
     private bool hasSlot;
@@ -44,7 +45,7 @@ internal sealed class IslandGroup(Ticket ticket, StartRun start) : Piece(ticket)
                 var report = island.Advance(Packing.Unpack<Orders>(epoch.Orders[position], Orders.Transfer), Cancellation);
                 ended.Reports.Add(Packing.Pack(report, Report.Transfer));
                 ended.Snapshots.Add(epoch.TakeSnapshots ? [island.Save().Packed()] : []);
-                ended.Results.Add(report.Finished ? Packing.Pack(island.Result(), IslandResult.Transfer) : ByteString.Empty);
+                ended.Results.Add(report.Finished ? ResultOf(island) : ByteString.Empty);
                 if (report.Best.Beats(best))
                 {
                     (best, ended.Best) = (report.Best, Evaluation.Of(island.Best));
@@ -57,6 +58,10 @@ internal sealed class IslandGroup(Ticket ticket, StartRun start) : Piece(ticket)
         // The coordinator revokes the group when the run is over.
         return false;
     }
+
+    /// <summary>A finished island goes on reporting while others work, and under noise its result costs evaluations.</summary>
+    private ByteString ResultOf(Island island) => results.GetValueOrDefault((island.Index, island.Evaluations))
+        ?? (results[(island.Index, island.Evaluations)] = Packing.Pack(island.Result(), IslandResult.Transfer));
 
     private RunEpoch? NextOrders()
     {

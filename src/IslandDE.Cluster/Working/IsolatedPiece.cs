@@ -37,9 +37,8 @@ internal sealed class IsolatedPiece(Ticket ticket, ToWorker request) : Piece(tic
 
         if (!finished && !wasRevoked)
         {
-            var reason =
-                $"it killed the process that ran it alone (exit status "
-                    + $"{process.ExitCode}){firstWords[..Math.Min(firstWords.Length, LongestLastWords)].TrimEnd()}";
+            var said = firstWords[..Math.Min(firstWords.Length, LongestLastWords)].TrimEnd();
+            var reason = $"it killed the process that ran it alone (exit status {process.ExitCode}){said}";
             Ticket.Send(new ToCoordinator
             {
                 WorkFailed = new WorkFailed { Cause = WorkFailed.Types.Cause.Crashed, Reason = reason },

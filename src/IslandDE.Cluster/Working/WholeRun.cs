@@ -58,8 +58,16 @@ internal sealed class WholeRun(Ticket ticket, StartRun start) : Piece(ticket)
                 var saved = run.Save().ToBytes();
                 checkpoints.NoteSize(saved.Length);
                 var replayFrom = run.Islands.Min(island => island.Evaluations);
-                Ticket.Send(new ToCoordinator { CheckpointTaken = new() { State = saved.Packed(), Progress = Progress(),
-                    ReplayFrom = replayFrom, HandedBack = isRecalled } });
+                Ticket.Send(new ToCoordinator
+                {
+                    CheckpointTaken = new()
+                    {
+                        State = saved.Packed(),
+                        Progress = Progress(),
+                        ReplayFrom = replayFrom,
+                        HandedBack = isRecalled
+                    }
+                });
                 if (isRecalled)
                 {
                     return true;

@@ -10,21 +10,23 @@ internal sealed class CellMaker(Mistakes mistakes, long seed)
     {
         var problem = entry.Problem;
         var stopping = problem.Optimum is null ? entry.Stopping with { Target = null } : entry.Stopping;
-        var place = algorithm.Source.Place;
+
+        // What auto chooses depends on the budget, so its runs are of one family whatever it chose.
+        var family = problem.MayBeCostly ? Identity.FamilyOf(seed, entry, algorithm) : null;
         if (algorithm.IsAuto)
         {
             var situation = Situation.Of(problem, stopping.Evaluations);
             algorithm = Choices.GetValueOrDefault(situation) ?? (Choices[situation] = algorithm.ChosenFor(situation));
         }
 
-        CheckBudget(stopping, algorithm, algorithmLabel, place);
+        CheckBudget(stopping, algorithm, algorithmLabel);
         if (StartingPoints.FindMistake(problem.StartingPoints.Count, algorithm.Islands) is { } mistake)
         {
             mistakes.Add(entry.Source.Place, $"{algorithmLabel}: {mistake}");
         }
 
-        var family = Identity.FamilyOf(seed, entry, algorithm);
-        var info = new CellInfo(Identity.KeyOf(family, stopping), algorithmLabel, problemLabel, problem.Dimension)
+        var key = Identity.KeyOf(Identity.FamilyOf(seed, entry, algorithm), stopping);
+        var info = new CellInfo(key, algorithmLabel, problemLabel, problem.Dimension)
         {
             Optimum = problem.Optimum,
             Bias = problem.Bias,
@@ -39,7 +41,7 @@ internal sealed class CellMaker(Mistakes mistakes, long seed)
         return new Cell(info, new RunSpec(problem, algorithm.Islands, algorithm.Migration, stopping, seeds)) { Family = family };
     }
 
-    private void CheckBudget(Stopping stopping, AlgorithmEntry algorithm, string label, Place place)
+    private void CheckBudget(Stopping stopping, AlgorithmEntry algorithm, string label)
     {
         var (islands, stages) = (algorithm.Islands, new Stages(algorithm.Islands));
         if (stopping.Generations is not null && (islands.Count > 1 || islands[0].HasSchedule))
@@ -48,7 +50,8 @@ internal sealed class CellMaker(Mistakes mistakes, long seed)
                 ? "its islands' generations differ in size"
                 : "it follows a schedule over its evaluations";
             mistakes.Add(
-                place, $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
+                algorithm.Source.Place,
+                $"a budget in generations is not allowed for {Spelling.Excerpt(label)}: {reason}; give evaluations");
         }
 
         var budgets = new long[islands.Count];

@@ -36,8 +36,10 @@ internal sealed record Plan(
 /// <param name="Spec">Its runs, with the seed from which theirs derive.</param>
 internal sealed record Cell(CellInfo Info, RunSpec Spec)
 {
-    /// <summary>The same for cells that differ only in when they stop, whose journals can therefore serve each other.</summary>
-    public string Family { get; init; } = Info.Key;
+    /// <summary>
+    /// The same for cells that differ only in when they stop, whose journals can serve each other; null if it has no journal.
+    /// </summary>
+    public string? Family { get; init; }
 
     /// <summary>The run with this number, counted from 1.</summary>
     public RunSpec Run(int number) => Spec with { Seed = Spec.Seed.For(number) };

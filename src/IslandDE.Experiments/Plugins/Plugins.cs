@@ -58,7 +58,7 @@ internal sealed class Plugins(Mistakes mistakes, Attachments attachments)
             if (type.IsDefined(typeof(VariantAttribute)))
             {
                 var kind = VariantKind.Of(type);
-                RequireNew(kind.Name, VariantCatalogue.All.Concat(Variants).Select(other => other.Name));
+                RequireNew(kind.Name, VariantCatalogue.All.Concat(Variants).Select(other => other.Name).Append(Auto.Name));
                 Variants.Add(kind with { Revision = $"{kind.Revision} {context.Hash}", Create = setup => Create(kind, setup) });
                 WarnOfUndeclaredState(type, kind.Name);
             }

@@ -54,7 +54,10 @@ internal sealed class FailureWatch(ProgramSpec spec, long budget)
         var weight =
             fault switch
             {
-                Fault.Declined => 1, Fault.TimedOut => Hopeless / 10, Fault.Silent => Hopeless / 4, _ => Hopeless / 50,
+                Fault.Declined => 1,
+                Fault.TimedOut => Hopeless / 10,
+                Fault.Silent => Hopeless / 4,
+                _ => Hopeless / 50,
             };
         count = Interlocked.Increment(ref failures);
         return Interlocked.Add(ref evidence, weight) >= Hopeless || count >= budget;

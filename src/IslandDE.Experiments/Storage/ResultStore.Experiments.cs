@@ -41,7 +41,7 @@ internal sealed partial class ResultStore
         foreach (var cell in plan.Cells)
         {
             database.Execute("DELETE FROM runs WHERE cell = ?1 AND failed AND result IS NULL", cell.Info.Key);
-            if (cell.Spec.Problem.MayBeCostly)
+            if (cell.Family is not null)
             {
                 database.Execute("INSERT OR IGNORE INTO families VALUES (?1, ?2)", cell.Family, cell.Info.Key);
             }

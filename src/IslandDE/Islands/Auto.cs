@@ -10,10 +10,10 @@ internal readonly record struct Situation(int Dimension, long Evaluations, bool 
 
     public static Situation Of(Problem problem, long evaluations) =>
         new(problem.Dimension, evaluations, problem.Noise != Noise.None)
-    {
-        IsConstrained = problem.IsConstrained,
-        StartingPoints = problem.StartingPoints.Count,
-    };
+        {
+            IsConstrained = problem.IsConstrained,
+            StartingPoints = problem.StartingPoints.Count,
+        };
 
     public override string ToString() =>
         $"dimension {Dimension}{(IsNoisy ? ", noise" : "")}{(IsConstrained ? ", constraints" : "")}"

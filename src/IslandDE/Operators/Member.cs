@@ -47,9 +47,11 @@ public readonly unsafe struct Member : IEquatable<Member>
 
     /// <summary>A choice without a branch, for conditions that are as good as random.</summary>
     [MethodImpl(AggressiveInlining)]
-    internal static Member Select(bool condition, Member then, Member otherwise) =>
-        new((double*)((nint)otherwise.Start ^ (((nint)then.Start ^ (nint)otherwise.Start) & -Unsafe.BitCast<bool, byte>(
-            condition))));
+    internal static Member Select(bool condition, Member then, Member otherwise)
+    {
+        var change = ((nint)then.Start ^ (nint)otherwise.Start) & -Unsafe.BitCast<bool, byte>(condition);
+        return new((double*)((nint)otherwise.Start ^ change));
+    }
 
     [MethodImpl(AggressiveInlining)]
     internal Lanes At(int index) => Vector512.Load(Start + index);

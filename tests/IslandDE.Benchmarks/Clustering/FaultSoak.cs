@@ -13,7 +13,7 @@ internal sealed class FaultSoak : IBenchmark
     {
         var (wanted, random) = (arguments.Number(0, 100), new Random(arguments.Number(1, 1)));
         var counts = new SortedDictionary<string, int>(StringComparer.Ordinal);
-        for (var round = 1; counts.Values.Sum() < wanted; round++)
+        for (var round = 1; round <= 3 || counts.Values.Sum() < wanted; round++)
         {
             // Spread islands, a sweep of short runs, and costly evaluations that are lent and journalled, in turn.
             var experiment = $"seed = {random.Next()}\n" + (round % 3) switch

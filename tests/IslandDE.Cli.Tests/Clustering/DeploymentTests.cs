@@ -68,7 +68,7 @@ public sealed partial class DeploymentTests : IDisposable
             .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal))
             .Replace("${COORDINATOR}", "coordinator").Replace("${CERTS}", "certs").Split(' ')[1..];
 
-        [GeneratedRegex(@"^ +(?:command|args|test): (\[.*\])$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^ +(?:command|args|test): (\[.*\])$", RegexOptions.Multiline)]
     private static partial Regex CommandList();
 
     private async Task AssertWorks(string[] certs, string[] serve, string[] worker)

@@ -12,8 +12,8 @@ public sealed class MinimizeTests : IDisposable
     public async Task It_shows_every_kind_of_variable_by_name_and_the_value_in_the_users_sign()
     {
         var shown = (await Tool.Run(
-            scratch, "minimize", "-(k - 2.2)^2 - abs(log10(gain) + 3) + d + g", "--maximize", "--subject-to", "d < "
-                + "12", "--start", "k=0,gain=0.5,d=8",
+            scratch, "minimize", "-(k - 2.2)^2 - abs(log10(gain) + 3) + d + g", "--maximize",
+            "--subject-to", "d < 12", "--start", "k=0,gain=0.5,d=8",
             "--var", "k=-5:5:int", "--var", "gain=1e-6:1:log", "--var", "d=8,10,12", "--var", "g=0.5")).Succeeded();
         Assert.Matches(
             @"^maximum 10\.4(6|599999)\d* at\n  k = 2\n  gain = 0\.00(1|0999999)\d*\n  d = 10\n  g = 0\.5\n40,000 evaluations",

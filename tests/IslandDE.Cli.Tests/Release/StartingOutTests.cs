@@ -16,6 +16,13 @@ public sealed class StartingOutTests : IDisposable
         Assert.Equal(version, (await Tool.Run(scratch, "--version")).Succeeded().Trim().Split('+')[0]);
     }
 
+    [Theory]
+    [InlineData("--help")]
+    [InlineData("run --help")]
+    [InlineData("eval --help")]
+    public async Task Help_does_not_spell_out_the_names_that_completion_offers(string command) =>
+        Assert.DoesNotContain("rastrigin", (await Tool.Run(scratch, command.Split(' '))).Succeeded(), StringComparison.Ordinal);
+
     [Fact]
     public async Task Init_writes_a_file_that_runs_without_a_warning_and_never_overwrites_one()
     {

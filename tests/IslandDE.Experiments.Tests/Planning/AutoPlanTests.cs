@@ -30,6 +30,13 @@ public class AutoPlanTests
         Assert.Equal(choices[..2], choices[2..]);
     }
 
+    [Fact]
+    public void A_costly_run_with_a_raised_budget_may_use_the_journal_of_the_old_one()
+    {
+        var cells = Plans.Read(Sphere + "delay = '1s'\nevaluations = [400, 800]").Cells;
+        Assert.NotNull(Assert.Single(cells.Select(cell => cell.Family).Distinct()));
+    }
+
     [Theory]
     [InlineData(Sphere + "[[algorithm]]\nname = 'auto'\npopulation = 9", ":6: auto takes no settings")]
     [InlineData(Sphere + "[[algorithm]]\nislands = [{ name = 'Auto' }]", "cannot be one island")]
