@@ -141,7 +141,8 @@ internal sealed class WorkerNode(HostAndPort coordinator, NodeOptions options)
             await over;
         }
 
-        if (!ended.Task.IsCompleted)
+        // Akka also shuts a node down when its TLS handshake fails, before it has ever been a member.
+        if (!ended.Task.IsCompleted || await ended.Task == Removed.Why)
         {
             worker.Tell(new Dismiss(), ActorRefs.NoSender);
             return isConnected ? Removed.Why : null;
