@@ -22,7 +22,7 @@ internal readonly record struct Situation(int Dimension, long Evaluations, bool 
 
 /// <summary>
 /// The default algorithm: a DE island that finds a basin, then local searches that start from its best point. It only fills in
-/// ordinary settings, so a run's identity is that of the archipelago chosen. docs/auto.md has the experiments behind each number.
+/// ordinary settings, so a run's identity is that of the archipelago chosen. docs/auto.md says how well it does.
 /// </summary>
 internal static class Auto
 {
@@ -31,9 +31,7 @@ internal static class Auto
         "The default: DE, then two local searches, fitted to the dimension, the budget, constraints and noise";
     public const string NotAnIsland = "auto chooses a whole archipelago, so it cannot be one island of another";
 
-    /// <summary>
-    /// Past this, a sample of <see cref="MaEs"/> costs a hundred times a DE trial, and its shape is learnt too slowly.
-    /// </summary>
+    /// <summary>Past this, <see cref="MaEs"/> learns a shape too slowly for the D² that each of its samples costs.</summary>
     private const int MostForShape = 200;
 
     /// <summary>The coordinates of a population, so that it stays near 200 MB with its trials and its ring.</summary>
@@ -75,7 +73,7 @@ internal static class Auto
                 ("f", Math.Round(Math.Clamp(0.52 - 0.12 * Log10(dimension), 0.35, 0.45), 2)));
         }
 
-        // Each local search gets at least fifty generations. Under noise, more samples a generation average it out.
+        // Sizes aim at fifty generations or more. Under noise, more samples a generation average it out.
         Add(
             "axis-search",
             axes,

@@ -23,7 +23,9 @@ internal sealed unsafe class Block
 
     public int Length { get; }
 
-    public Span<double> Span => storage.AsSpan((int)(Start - (double*)Unsafe.AsPointer(ref storage[0])), Length);
+    public Span<double> Span => Segment;
+
+    public ArraySegment<double> Segment => new(storage, (int)(Start - (double*)Unsafe.AsPointer(ref storage[0])), Length);
 
     public Row Row { get; }
 }

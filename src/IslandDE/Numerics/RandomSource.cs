@@ -20,6 +20,13 @@ public sealed unsafe class RandomSource
 
     internal ref Xoshiro Generator => ref state->Generator;
 
+    /// <summary>What <see cref="Below"/> will use next. A loop can draw from a copy in registers, and put it back.</summary>
+    internal ReadyWords Words
+    {
+        get => new(words, wordsLeft);
+        set => wordsLeft = (int)value.Count;
+    }
+
     /// <summary>A whole number in [0, <paramref name="count"/>).</summary>
     [MethodImpl(AggressiveInlining)]
     public int Below(int count) => (int)((Word() * (ulong)(uint)count) >> 32);
@@ -116,22 +123,18 @@ public sealed unsafe class RandomSource
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillWords()
     {
-        var generator = state->Generator;
-        for (var i = 0; i < WordCount; i += 2 * Lane.Count)
-        {
-            generator.Next().AsUInt32().Store(state->Words + i);
-        }
-
-        state->Generator = generator;
+        state->Generator.Fill((ulong*)words, WordCount / 2);
         wordsLeft = WordCount;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillUniforms()
     {
+        var draws = state->Uniforms;
+        state->Generator.Fill((ulong*)draws, DrawCount);
         for (var i = 0; i < DrawCount; i += Lane.Count)
         {
-            Uniforms().Store(state->Uniforms + i);
+            Distributions.Uniform(Vector512.Load(draws + i).AsUInt64()).Store(draws + i);
         }
 
         state->UniformsLeft = DrawCount;
@@ -140,17 +143,23 @@ public sealed unsafe class RandomSource
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillNormals()
     {
+        const int Pairs = DrawCount / 2;
+        var draws = state->Normals;
+        var radii = state->Scratch;
+        var angles = (ulong*)(radii + Pairs);
+        state->Generator.Fill((ulong*)radii, DrawCount);
+
         // In one loop the chain of operations would be too long for the processor to overlap its rounds.
-        for (var i = 0; i < DrawCount; i += 2 * Lane.Count)
+        for (var i = 0; i < Pairs; i += Lane.Count)
         {
-            Distributions.SquaredRadius(Bits()).Store(state->Normals + i);
+            Distributions.SquaredRadius(Vector512.Load(radii + i).AsUInt64()).Store(radii + i);
         }
 
-        for (var i = 0; i < DrawCount; i += 2 * Lane.Count)
+        for (var i = 0; i < Pairs; i += Lane.Count)
         {
-            var (first, second) = Distributions.Normal(Vector512.Load(state->Normals + i), Bits());
-            first.Store(state->Normals + i);
-            second.Store(state->Normals + i + Lane.Count);
+            var (first, second) = Distributions.Normal(Vector512.Load(radii + i), Vector512.Load(angles + i));
+            first.Store(draws + 2 * i);
+            second.Store(draws + 2 * i + Lane.Count);
         }
 
         state->NormalsLeft = DrawCount;
@@ -159,9 +168,11 @@ public sealed unsafe class RandomSource
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void RefillCauchys()
     {
+        var draws = state->Cauchys;
+        state->Generator.Fill((ulong*)draws, DrawCount);
         for (var i = 0; i < DrawCount; i += Lane.Count)
         {
-            Distributions.Cauchy(Bits()).Store(state->Cauchys + i);
+            Distributions.Cauchy(Vector512.Load(draws + i).AsUInt64()).Store(draws + i);
         }
 
         state->CauchysLeft = DrawCount;
@@ -175,6 +186,7 @@ public sealed unsafe class RandomSource
         public fixed double Uniforms[DrawCount];
         public fixed double Normals[DrawCount];
         public fixed double Cauchys[DrawCount];
+        public fixed double Scratch[DrawCount];
         public int UniformsLeft, NormalsLeft, CauchysLeft;
     }
 }

@@ -1,17 +1,34 @@
 using System.Runtime.Intrinsics.X86;
+using Words = System.Runtime.Intrinsics.Vector512<ulong>;
 
 namespace IslandDE;
 
 /// <summary>Eight independent xoshiro256++ generators (Blackman and Vigna 2019), one a lane.</summary>
 internal struct Xoshiro(Seed seed)
 {
-    private Vector512<ulong> a = seed.ForEight(0);
-    private Vector512<ulong> b = seed.ForEight(8);
-    private Vector512<ulong> c = seed.ForEight(16);
-    private Vector512<ulong> d = seed.ForEight(24);
+    private Words a = seed.ForEight(0);
+    private Words b = seed.ForEight(8);
+    private Words c = seed.ForEight(16);
+    private Words d = seed.ForEight(24);
 
     [MethodImpl(AggressiveInlining)]
-    public Vector512<ulong> Next()
+    public Words Next() => Step(ref a, ref b, ref c, ref d);
+
+    /// <summary>The same bits as from <see cref="Next"/>, with the state in registers meanwhile.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public unsafe void Fill(ulong* words, int count)
+    {
+        var (s0, s1, s2, s3) = (a, b, c, d);
+        for (var i = 0; i < count; i += Lane.Count)
+        {
+            Step(ref s0, ref s1, ref s2, ref s3).Store(words + i);
+        }
+
+        (a, b, c, d) = (s0, s1, s2, s3);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Words Step(ref Words a, ref Words b, ref Words c, ref Words d)
     {
         var (s0, s1, s2, s3) = (a, b, c ^ a, d ^ b);
         var sum = s0 + d;

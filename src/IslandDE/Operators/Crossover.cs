@@ -54,20 +54,20 @@ public readonly struct Crossover
     internal static unsafe bool WriteBinomial<TMutant>(
         Row trial, in TMutant mutant, Member other, Box box, RandomSource random, double rate, Row masks)
         where TMutant : struct, IMutant =>
-        WriteChosen(trial.Start, mutant, other, box, rate, forced: random.Below(trial.Length), ref random.Generator, masks.Start);
+        WriteOne(trial.Start, mutant, other, box, rate, forced: random.Below(trial.Length), ref random.Generator, masks.Start);
 
-    /// <summary>
-    /// A random word decides four coordinates, 16 bits each. This calls nothing, so all it needs stays in registers.
-    /// </summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static unsafe bool WriteChosen<TMutant>(
-        double* trial, in TMutant recipe, Member other, Box box, double rate, int forced, ref Xoshiro generator, double* masks)
+    /// <summary>What random bits must be below. The conversion saturates, so rates of 0 and 1 mean never and always.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static Vector512<long> ThresholdOf(double rate) => Vector512.Create((long)((rate - 0.5) * 18446744073709551616.0));
+
+    /// <summary>Binomial crossover. A random word decides four coordinates, 16 bits each.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static unsafe bool WriteChosen<TMutant>(
+        double* trial, TMutant mutant, Member other, Row lower, Row upper,
+        Vector512<long> threshold, int forced, ref Xoshiro generator, double* masks)
         where TMutant : struct, IMutant
     {
-        // The conversion saturates, so rates of 0 and 1 mean never and always.
-        var threshold = Vector512.Create((long)((rate - 0.5) * 18446744073709551616.0));
-        var untilForced = Vector512.Create((long)forced) - Vector512<long>.Indices;
-        var (mutant, lower, upper, inside) = (recipe, box.Lower, box.Upper, Lanes.AllBitsSet);
+        var (untilForced, excess) = (Vector512.Create((long)forced) - Vector512<long>.Indices, Lanes.Zero);
         for (var j = 0; j < lower.Length;)
         {
             var (bits, end) = (generator.Next().AsInt64(), Math.Min(j + 4 * Count, lower.Length));
@@ -75,7 +75,7 @@ public readonly struct Crossover
             {
                 var chosen =
                     (Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero)).AsDouble();
-                inside &= Put(new Row(trial, lower.Length), j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
+                excess |= Put(new Row(trial, lower.Length), j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
                 if (masks is not null)
                 {
                     chosen.Store(masks + j);
@@ -86,8 +86,15 @@ public readonly struct Crossover
             while ((j += Count) < end);
         }
 
-        return IsFull(inside);
+        return excess == Lanes.Zero;
     }
+
+    /// <summary>This calls nothing, so all it needs stays in registers.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static unsafe bool WriteOne<TMutant>(
+        double* trial, in TMutant mutant, Member other, Box box, double rate, int forced, ref Xoshiro generator, double* masks)
+        where TMutant : struct, IMutant =>
+        WriteChosen(trial, mutant, other, box.Lower, box.Upper, ThresholdOf(rate), forced, ref generator, masks);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static bool WriteExponential<TMutant>(
@@ -101,38 +108,38 @@ public readonly struct Crossover
         }
 
         var start = random.Below(trial.Length);
-        var (lower, upper, inside) = (box.Lower, box.Upper, Lanes.AllBitsSet);
+        var (lower, upper, excess) = (box.Lower, box.Upper, Lanes.Zero);
         for (var j = 0; j < trial.Length; j += Count)
         {
             var chosen = Vector512.AndNot(First(start + length - j), First(start - j)) | First(start + length - trial.Length - j);
-            inside &= Put(trial, j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
+            excess |= Put(trial, j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
         }
 
-        return IsFull(inside);
+        return excess == Lanes.Zero;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static bool WriteWhole<TMutant>(Row trial, in TMutant recipe, Box box)
         where TMutant : struct, IMutant
     {
-        var (mutant, lower, upper, inside) = (recipe, box.Lower, box.Upper, Lanes.AllBitsSet);
+        var (mutant, lower, upper, excess) = (recipe, box.Lower, box.Upper, Lanes.Zero);
         for (var j = 0; j < trial.Length; j += Count)
         {
-            inside &= Put(trial, j, mutant.At(j), lower, upper);
+            excess |= Put(trial, j, mutant.At(j), lower, upper);
         }
 
-        return IsFull(inside);
+        return excess == Lanes.Zero;
     }
 
-    /// <summary>Stores eight coordinates, and gives a mask of those within their bounds.</summary>
+    /// <summary>
+    /// Stores eight coordinates, and gives how far each is beyond its bounds. On every processor that is a zero just for those
+    /// within them, though its sign may differ.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static Lanes Put(Row trial, int index, Lanes x, Row lower, Row upper)
     {
-        var inside = Vector512.GreaterThanOrEqual(x, lower.At(index)) & Vector512.LessThanOrEqual(x, upper.At(index));
+        var excess = Vector512.MaxNative(Vector512.MinNative(x, upper.At(index)), lower.At(index)) - x;
         trial.Put(index, x);
-        return inside;
+        return excess;
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static bool IsFull(Lanes mask) => mask.AsInt64() == Vector512<long>.AllBitsSet;
 }

@@ -6,7 +6,7 @@ namespace IslandDE;
 /// A sample of an <see cref="Ellipsoid"/> as a point of the range. Space is folded into the box like a concertina, and rounded
 /// near the folds, so that an optimum on a bound is a smooth minimum and no sample needs repair.
 /// </summary>
-internal readonly struct Folded(double[] mean, double[] steps, int offset, double size, Box range, bool folds) : IMutant
+internal readonly struct Folded(Row mean, Row step, double size, Box range, bool folds) : IMutant
 {
     private const double Margin = 0.02;
 
@@ -23,7 +23,7 @@ internal readonly struct Folded(double[] mean, double[] steps, int offset, doubl
     [MethodImpl(AggressiveInlining)]
     public Lanes At(int index)
     {
-        var u = Fma(All(size), Vector512.Create(steps, offset + index), Vector512.Create(mean, index));
+        var u = Fma(All(size), step.At(index), mean.At(index));
         var (lower, upper) = (range.Lower.At(index), range.Upper.At(index));
         if (!folds)
         {

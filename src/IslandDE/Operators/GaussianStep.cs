@@ -8,6 +8,7 @@ internal readonly struct GaussianStep(Member origin, Row sizes, RandomSource ran
     /// <summary>
     /// Multiplies each size by exp(N/sqrt(2D) + N_j/sqrt(2·sqrt(D))); the first N is shared by all coordinates.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void AdaptSizes(Row sizes, RandomSource random)
     {
         var shared = All(random.Normal() / Math.Sqrt(2 * sizes.Length));

@@ -84,14 +84,22 @@ internal sealed unsafe class Population
         }
 
         var trial = TrialRows[TrialCount++];
-        trial.Fitness = Fitness.Failed;
-        trial.Place = target.Place;
-        if (Layout.HasColumns)
+        Layout.Begin(trial, target);
+        return trial;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public ReadOnlySpan<Member> NewTrialsFor(ReadOnlySpan<Member> targets)
+    {
+        var layout = Layout;
+        var trials = TrialRows.AsSpan(TrialCount, targets.Length);
+        for (var i = 0; i < targets.Length; i++)
         {
-            Layout.CopyColumns(target, trial);
+            layout.Begin(trials[i], targets[i]);
         }
 
-        return trial;
+        TrialCount += targets.Length;
+        return trials;
     }
 
     public void DiscardTrials() => TrialCount = 0;
@@ -125,14 +133,18 @@ internal sealed unsafe class Population
     public void KeepBetterOfEachPair(Ties ties)
     {
         var members = Members;
-        foreach (ref var trial in Trials)
+        foreach (ref var slot in Trials)
         {
             // Swapped by arithmetic, because the outcome is as good as random.
-            ref var member = ref members[trial.Place];
-            var wins = ties == Ties.KeepTrial ? !member.Beats(trial) : trial.Beats(member);
-            var change = ((nint)member.Start ^ (nint)trial.Start) & -Unsafe.BitCast<bool, byte>(wins);
-            member = new Member((double*)((nint)member.Start ^ change));
-            trial = new Member((double*)((nint)trial.Start ^ change));
+            var trial = slot;
+            ref var place = ref members[trial.Place];
+            var member = place;
+            nint wins = ties == Ties.KeepTrial
+                ? Unsafe.BitCast<bool, byte>(member.Beats(trial)) - 1
+                : -Unsafe.BitCast<bool, byte>(trial.Beats(member));
+            var change = ((nint)member.Start ^ (nint)trial.Start) & wins;
+            place = new Member((double*)((nint)member.Start ^ change));
+            slot = new Member((double*)((nint)trial.Start ^ change));
         }
 
         (TrialCount, isRanked) = (0, false);

@@ -8,6 +8,7 @@ internal sealed unsafe class RowLayout
     private readonly double[] scalarStarts;
     private readonly double[] vectorStarts;
     private readonly int width;
+    private readonly bool hasColumns;
 
     /// <param name="dimension">The number of coordinates.</param>
     /// <param name="scalarStarts">The first value of each scalar column.</param>
@@ -19,7 +20,7 @@ internal sealed unsafe class RowLayout
         width = Lane.Padded(dimension);
         Header = Lane.Padded(Member.Reserved + scalarStarts.Length);
         Stride = Header + width * (1 + vectorStarts.Length);
-        HasColumns = scalarStarts.Length + vectorStarts.Length > 0;
+        hasColumns = scalarStarts.Length + vectorStarts.Length > 0;
     }
 
     public int Dimension { get; }
@@ -27,8 +28,6 @@ internal sealed unsafe class RowLayout
     public int Header { get; }
 
     public int Stride { get; }
-
-    public bool HasColumns { get; }
 
     [MethodImpl(AggressiveInlining)]
     public static ref double Scalar(Member member, int column) => ref member.Start[-Member.Reserved - 1 - column];
@@ -54,17 +53,25 @@ internal sealed unsafe class RowLayout
         }
     }
 
+    /// <summary>Gives a trial its target's place and columns, and no fitness yet.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void CopyColumns(Member from, Member to)
+    public void Begin(Member trial, Member target)
     {
+        trial.Fitness = Fitness.Failed;
+        trial.Place = target.Place;
+        if (!hasColumns)
+        {
+            return;
+        }
+
         for (var column = 0; column < scalarStarts.Length; column++)
         {
-            Scalar(to, column) = Scalar(from, column);
+            Scalar(trial, column) = Scalar(target, column);
         }
 
         for (int j = width, end = Stride - Header; j < end; j += Lane.Count)
         {
-            from.At(j).Store(to.Start + j);
+            target.At(j).Store(trial.Start + j);
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed class TakenCoordinates(int dimension)
     public Row Masks => masks.Row;
 
     /// <summary>The realised crossover rate.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public double Share()
     {
         var (row, count) = (Masks, Lanes.Zero);

@@ -9,18 +9,19 @@ internal sealed class ClassicDE : Variant
     private static readonly string[] Strategies = [.. Mutations.SelectMany(name => new[] { name + "/bin", name + "/exp" })];
 
     private readonly Strategy mutation;
-    private readonly Crossover crossover;
+    private readonly bool isBinomial;
     private readonly double f;
+    private readonly double cr;
     private readonly bool reevaluate;
 
     public ClassicDE(VariantSetup setup)
     {
         var strategy = setup.Choice("strategy", "rand/1/bin", Strategies, "base vector, differences and crossover");
         mutation = (Strategy)Array.IndexOf(Mutations, strategy[..^4]);
+        isBinomial = strategy.EndsWith("bin", StringComparison.Ordinal);
         setup.Population(100, least: mutation switch { Strategy.Rand2 => 6, Strategy.Best2 => 5, _ => 4 });
         f = setup.ScaleFactor(0.5);
-        var cr = setup.CrossoverRate(0.9);
-        crossover = strategy.EndsWith("bin", StringComparison.Ordinal) ? Crossover.Binomial(cr) : Crossover.Exponential(cr);
+        cr = setup.CrossoverRate(0.9);
         reevaluate = setup.Flag("reevaluate", false, "on a noisy problem, evaluate the parents again each generation");
     }
 
@@ -36,9 +37,9 @@ internal sealed class ClassicDE : Variant
 
     public override void Evolve(Generation generation)
     {
-        if (mutation == Strategy.Rand1)
+        if (mutation == Strategy.Rand1 && isBinomial)
         {
-            ProposeRand1(generation);
+            generation.ProposeRandOneBinomial(f, cr);
         }
         else
         {
@@ -54,27 +55,20 @@ internal sealed class ClassicDE : Variant
         generation.KeepBetterOfEachPair();
     }
 
-    /// <summary>The usual strategy has a loop of its own, which is a tenth faster than one among six.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void ProposeRand1(Generation generation)
-    {
-        var members = generation.Members;
-        foreach (var target in members)
-        {
-            var (a, b, c) = Random.ThreeOf(members, except: target);
-            generation.Propose(target, Mutant.From(a).Plus(f, b, c), crossover);
-        }
-    }
-
     private void ProposeOthers(Generation generation)
     {
         var best = mutation is Strategy.Best1 or Strategy.CurrentToBest1 or Strategy.Best2 ? generation.Ranked[0] : default;
+        var crossover = isBinomial ? Crossover.Binomial(cr) : Crossover.Exponential(cr);
         var members = generation.Members;
         foreach (var target in members)
         {
             Member a, b, c, d, e;
             switch (mutation)
             {
+                case Strategy.Rand1:
+                    (a, b, c) = Random.ThreeOf(members, except: target);
+                    generation.Propose(target, Mutant.From(a).Plus(f, b, c), crossover);
+                    break;
                 case Strategy.Best1:
                     (a, b) = Random.TwoOf(members, except: target);
                     generation.Propose(target, Mutant.From(best).Plus(f, a, b), crossover);

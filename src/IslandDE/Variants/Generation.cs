@@ -138,6 +138,20 @@ public sealed class Generation
         return trial;
     }
 
+    /// <summary>
+    /// DE/rand/1/bin: a trial for every member, from three others. <see cref="RandOne"/> makes most, as the loop's body would.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal void ProposeRandOneBinomial(double f, double cr)
+    {
+        var members = Members;
+        for (var i = 0; (i += RandOne.ProposeSome(population, i, f, cr, box, repair, random)) < members.Count; i++)
+        {
+            var (a, b, c) = random.ThreeOf(members, except: members[i]);
+            Propose(members[i], Mutant.From(a).Plus(f, b, c), Crossover.Binomial(cr));
+        }
+    }
+
     /// <summary>The trials that are strictly better than their targets, in the order of their proposal.</summary>
     internal Group TrialsThatBeatTheirTargets() => new(population.FindWinningTrials());
 

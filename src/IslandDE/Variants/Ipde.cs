@@ -16,12 +16,7 @@ internal sealed class Ipde : Variant
 
     public override void Evolve(Generation generation)
     {
-        foreach (var target in generation.Members)
-        {
-            var (a, b, c) = Random.ThreeOf(generation.Members, except: target);
-            generation.Propose(target, Mutant.From(a).Plus(f, b, c), Crossover.Binomial(cr));
-        }
-
+        generation.ProposeRandOneBinomial(f, cr);
         generation.Evaluate();
         generation.KeepBestOfBoth();
     }

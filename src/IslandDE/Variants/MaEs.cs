@@ -13,15 +13,14 @@ internal sealed class MaEs : Variant
     private readonly Ellipsoid ellipsoid;
     private readonly StrategyRates rates;
     private readonly Column sampleOf;
-    private readonly double[] sizePath;
-    private readonly double[] shapePath;
+    private readonly Block sizePath;
+    private readonly Block shapePath;
 
     // The best of this descent as value and violation, and the generations since it last improved.
     private readonly double[] record;
     private readonly double[] moveWeights;
     private readonly double[] shapeWeights;
-    private readonly double[] meanNormal;
-    private readonly double[] scratch;
+    private readonly Block meanNormal;
 
     public MaEs(VariantSetup setup)
     {
@@ -29,9 +28,9 @@ internal sealed class MaEs : Variant
         samples = setup.Population(SamplesFor(n), least: 4, BoundRepair.Clamp, "4 + 3 ln D");
         firstStep = setup.Number("step", 0.2, 1e-12, 1, "the deviation of the first samples, as a share of the range");
         (ellipsoid, rates, sampleOf) = (new Ellipsoid(setup, n, samples), new StrategyRates(n, samples), setup.Column());
-        (sizePath, shapePath, record) = (setup.Memory(Lane.Padded(n), 0), setup.Memory(Lane.Padded(n), 0), setup.Memory(3, 0));
-        (moveWeights, shapeWeights, scratch, meanNormal) =
-            (new double[samples], new double[samples + 1], new double[samples + 1], new double[Lane.Padded(n)]);
+        var width = Lane.Padded(n);
+        (sizePath, shapePath, record) = (setup.AlignedMemory(width), setup.AlignedMemory(width), setup.Memory(3, 0));
+        (moveWeights, shapeWeights, meanNormal) = (new double[samples], new double[samples + 1], new Block(width));
     }
 
     /// <summary>The customary number of samples a generation.</summary>
@@ -82,17 +81,17 @@ internal sealed class MaEs : Variant
                 rates.RankMu / 2 * (weight >= 0 ? weight : weight * n / Ellipsoid.SquaredLength(ellipsoid.Normal(sample)));
         }
 
-        ellipsoid.Move(moveWeights, meanNormal);
-        rates.Accumulate(sizePath, rates.SizePath, meanNormal);
-        rates.Accumulate(shapePath, rates.ShapePath, meanNormal);
-        var length = Math.Sqrt(Ellipsoid.SquaredLength(sizePath)) / rates.ExpectedLength;
+        ellipsoid.Move(moveWeights, meanNormal.Row);
+        rates.Accumulate(sizePath.Row, rates.SizePath, meanNormal.Row);
+        rates.Accumulate(shapePath.Row, rates.ShapePath, meanNormal.Row);
+        var length = Math.Sqrt(Ellipsoid.SquaredLength(sizePath.Row)) / rates.ExpectedLength;
 
         // A long path means that the size is too small, which the shape should not try to make up for.
         var rankOne = length < 1.4 + 2.0 / (n + 1) ? rates.RankOne : 0;
-        shapePath.CopyTo(ellipsoid.Normal(samples));
+        shapePath.Span.CopyTo(ellipsoid.Normal(samples).Span);
         ellipsoid.Stretch(samples);
         shapeWeights[samples] = rankOne / 2;
-        ellipsoid.Reshape(1 - (rankOne + rates.RankMu * rates.WeightSum) / 2, shapeWeights, scratch);
+        ellipsoid.Reshape(1 - (rankOne + rates.RankMu * rates.WeightSum) / 2, shapeWeights);
         ellipsoid.Size *= Elementary.Exp(Math.Min(1, rates.SizePath / rates.Damping * (length - 1)));
     }
 
@@ -108,8 +107,8 @@ internal sealed class MaEs : Variant
     private void Restart(double step)
     {
         ellipsoid.Reset(step);
-        Array.Clear(sizePath);
-        Array.Clear(shapePath);
+        sizePath.Span.Clear();
+        shapePath.Span.Clear();
         (record[0], record[1], record[2]) = (double.NaN, 0, 0);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class StrategyRates
     public double ExpectedLength { get; }
 
     /// <summary>Fades a path and adds a step to it, so that it stays standard normal if selection is random.</summary>
-    public void Accumulate(double[] path, double rate, double[] step)
+    public void Accumulate(Row path, double rate, Row step)
     {
         var scale = Math.Sqrt(rate * (2 - rate) * effectiveParents);
         for (var j = 0; j < path.Length; j++)

@@ -12,7 +12,7 @@ public sealed class VariantSetup
     private readonly List<double> scalarStarts = [];
     private readonly List<double> vectorStarts = [];
     private readonly List<Archive> archives = [];
-    private readonly List<double[]> memories = [];
+    private readonly List<ArraySegment<double>> memories = [];
     private int trialsPerMember = 1;
 
     internal VariantSetup(Settings settings, int dimension) => (this.settings, Dimension) = (settings, dimension);
@@ -32,7 +32,7 @@ public sealed class VariantSetup
 
     internal IReadOnlyList<Archive> Archives => archives;
 
-    internal IReadOnlyList<double[]> Memories => memories;
+    internal IReadOnlyList<ArraySegment<double>> Memories => memories;
 
     internal long Bytes =>
         sizeof(double) * (long)Layout.Stride * (Size * (1L + trialsPerMember) + archives.Sum(archive => (long)archive.Capacity));
@@ -106,8 +106,9 @@ public sealed class VariantSetup
     /// <summary>Numbers that last from one generation to the next, such as adapted parameters.</summary>
     public double[] Memory(int length, double start)
     {
-        memories.Add([.. Enumerable.Repeat(start, length)]);
-        return memories[^1];
+        double[] memory = [.. Enumerable.Repeat(start, length)];
+        memories.Add(memory);
+        return memory;
     }
 
     /// <summary>A number for every member.</summary>
@@ -122,6 +123,14 @@ public sealed class VariantSetup
     {
         archives.Add(new Archive(Math.Max(capacity, 0)));
         return archives[^1];
+    }
+
+    /// <summary><see cref="Memory"/> of zeros for vector code, whose unaligned loads take twice as long.</summary>
+    internal Block AlignedMemory(int length)
+    {
+        var block = new Block(length);
+        memories.Add(block.Segment);
+        return block;
     }
 
     /// <summary>Refuses a dimension past the variant's limit, and gives one that is safe to allocate for.</summary>

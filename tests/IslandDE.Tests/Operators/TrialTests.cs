@@ -38,6 +38,33 @@ public sealed class TrialTests
         AssertMean(length / dimension, taken.Select(trial => trial[0] ? 1.0 : 0));
     }
 
+    [Theory]
+    [InlineData(1, 4, BoundRepair.Redraw), InlineData(30, 100, BoundRepair.Redraw), InlineData(70, 33, BoundRepair.Midpoint)]
+    [InlineData(9, 257, BoundRepair.None), InlineData(2, 5, BoundRepair.Reflect)]
+    public void Rand_1_bin_for_all_members_gives_the_same_trials_as_one_at_a_time(int dimension, int size, BoundRepair repair)
+    {
+        var (all, single) = (new Bench(dimension, size, repair), new Bench(dimension, size, repair));
+        for (var generation = 0; generation < 100; generation++)
+        {
+            all.Generation.ProposeRandOneBinomial(0.7, 0.4);
+            foreach (var target in single.Generation.Members)
+            {
+                var (a, b, c) = single.Random.ThreeOf(single.Generation.Members, except: target);
+                single.Generation.Propose(target, Mutant.From(a).Plus(0.7, b, c), Crossover.Binomial(0.4));
+            }
+
+            Assert.Equal(Select(single), Select(all));
+        }
+
+        static double[] Select(Bench bench)
+        {
+            double[] trials = [.. bench.Population.Trials.ToArray().SelectMany(each => bench.Generation.PointOf(each).ToArray())];
+            bench.Generation.Evaluate();
+            bench.Generation.KeepBetterOfEachPair();
+            return trials;
+        }
+    }
+
     [Fact]
     public void A_partner_takes_the_place_of_the_target()
     {

@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+
+namespace IslandDE;
+
+/// <summary>
+/// DE/rand/1/bin for several members in a row: first all their draws, then all their arithmetic. That is a quarter quicker
+/// than trial by trial, and gives the same bits, because the draws use only words that the generator has already made.
+/// </summary>
+internal static unsafe class RandOne
+{
+    private const int MostAtOnce = 32;
+
+    /// <summary>Proposes trials from member <paramref name="first"/> on while the words last, and says how many.</summary>
+    [MethodImpl(AggressiveOptimization), SkipLocalsInit]
+    public static int ProposeSome(
+        Population population, int first, double f, double cr, Box box, BoundRepair repair, RandomSource random)
+    {
+        var plans = stackalloc Plan[MostAtOnce];
+        var count = Draw(plans, population.Members, first, box.Dimension, random);
+        var trials = population.NewTrialsFor(population.Members.Slice(first, count));
+        for (var i = 0; (i += WriteWhileInside(plans + i, trials[i..], f, cr, box, ref random.Generator)) < count; i++)
+        {
+            if (repair != BoundRepair.None)
+            {
+                repair.Apply(population.Layout.Point(trials[i]), plans[i].Target, box, random);
+            }
+        }
+
+        return count;
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static int Draw(Plan* plan, ReadOnlySpan<Member> members, int first, int dimension, RandomSource random)
+    {
+        var words = random.Words;
+        var (i, last) = ((nint)first, Math.Min(members.Length, first + MostAtOnce));
+        ref var rows = ref MemoryMarshal.GetReference(members);
+        for (; i < last; i++, plan++)
+        {
+            var left = words;
+            if (!TryDraw(ref left, members.Length, i, i, i, out var a)
+                || !TryDraw(ref left, members.Length, i, a, a, out var b)
+                || !TryDraw(ref left, members.Length, i, a, b, out var c))
+            {
+                break;
+            }
+
+            plan->Forced = (int)left.Below(dimension);
+            plan->Target = Unsafe.Add(ref rows, i);
+            plan->A = Unsafe.Add(ref rows, a);
+            plan->B = Unsafe.Add(ref rows, b);
+            plan->C = Unsafe.Add(ref rows, c);
+            words = left;
+        }
+
+        random.Words = words;
+        return (int)i - first;
+    }
+
+    /// <summary>A position other than the given ones. It leaves a word for the crossover.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool TryDraw(ref ReadyWords words, int count, nint except, nint or, nint nor, out nint drawn)
+    {
+        while (words.Count > 1)
+        {
+            drawn = words.Below(count);
+            if (drawn != except && drawn != or && drawn != nor)
+            {
+                return true;
+            }
+        }
+
+        drawn = 0;
+        return false;
+    }
+
+    /// <summary>Stops at the first trial that needs repair, since repair draws from the generator too.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static int WriteWhileInside(
+        Plan* plan, ReadOnlySpan<Member> trials, double f, double cr, Box box, ref Xoshiro generator)
+    {
+        var (lower, upper, threshold, i) = (box.Lower, box.Upper, Crossover.ThresholdOf(cr), 0);
+        for (; i < trials.Length; i++, plan++)
+        {
+            var mutant = Mutant.From(plan->A).Plus(f, plan->B, plan->C);
+            if (!Crossover.WriteChosen(
+                trials[i].Start, mutant, plan->Target, lower, upper, threshold, plan->Forced, ref generator, masks: null))
+            {
+                break;
+            }
+        }
+
+        return i;
+    }
+
+    private struct Plan
+    {
+        public Member Target, A, B, C;
+        public int Forced;
+    }
+}
