@@ -2,9 +2,9 @@ using System.CommandLine;
 using IslandDE.Cli;
 
 var parsed = CommandTree.Parse(args.Length == 0 ? ["--help"] : args);
-if (parsed.Errors.Count > 0)
+if (CommandTree.FindMistakes(parsed, args) is { } mistakes)
 {
-    parsed.Errors.ToList().ForEach(error => Console.Error.WriteLine(error.Message));
+    Console.Error.WriteLine(mistakes);
     var name = parsed.CommandResult == parsed.RootCommandResult ? "" : parsed.CommandResult.Command.Name + " ";
     Console.Error.WriteLine($"`islandde {name}--help` shows what is allowed.");
     return Exit.BadInput;

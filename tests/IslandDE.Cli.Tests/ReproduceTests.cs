@@ -54,7 +54,7 @@ public sealed class ReproduceTests : IDisposable
             StringComparison.Ordinal);
         Assert.Equal("# mine", scratch.Read("out/comparison.toml"));
         Assert.Equal(
-            new Ended(2, "", "unknown paper \"gend\"; the nearest valid name is \"gende\"\n"),
+            new Ended(2, "", "unknown paper \"gend\"; it must be one of cude, robust-de, mde, mvmafde, gende\n"),
             await Tool.Run(scratch, "reproduce", "gend"));
     }
 

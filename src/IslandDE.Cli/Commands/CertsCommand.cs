@@ -23,6 +23,11 @@ internal sealed class CertsCommand : ICommand
             throw new BadInputException($"--host {Spelling.Excerpt(wrong)} is not allowed: it must be a host's name or address");
         }
 
+        if (File.Exists(folder))
+        {
+            throw new BadInputException($"DIR {Spelling.Excerpt(folder)} is not allowed: it must be a folder, or a new name");
+        }
+
         if (File.Exists(Path.Combine(folder, Credentials.CertificateFile)) && !renew)
         {
             Console.WriteLine(

@@ -23,7 +23,7 @@ internal sealed class CompletionCommand : ICommand
                 "bash" => Bash(commands),
                 "zsh" => Bash(commands).Prepend("autoload -Uz bashcompinit && bashcompinit"),
                 "fish" => Fish(commands),
-                _ => throw new BadInputException(Spelling.Unknown("shell", typed, Shells)),
+                _ => throw new BadInputException(Spelling.NoneOf("shell", typed, Shells)),
             };
             Console.Out.Write(string.Concat(lines.Select(line => line + '\n')));
         });

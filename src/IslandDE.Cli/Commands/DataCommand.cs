@@ -33,7 +33,7 @@ internal sealed class DataCommand : ICommand
     }
 
     private static Suite Find(string name) => Suite.All.FirstOrDefault(suite => Spelling.Match(name, [suite.Name]) is not null)
-        ?? throw new BadInputException(Spelling.Unknown("suite", name, Suite.All.Select(suite => suite.Name)));
+        ?? throw new BadInputException(Spelling.NoneOf("suite", name, Suite.All.Select(suite => suite.Name)));
 
     private static Uri AddressOf(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"

@@ -11,7 +11,7 @@ internal sealed class InitCommand : ICommand
         command.SetAction(given =>
         {
             var path = given.GetRequiredValue(file);
-            if (path.Length == 0 || path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path))
+            if (path.StartsWith("--", StringComparison.Ordinal) || Path.Exists(path))
             {
                 var rule = Path.Exists(path) ? "it is already there, and was left untouched" : "it must name a new file";
                 throw new BadInputException($"FILE {Spelling.Excerpt(path)} is not allowed: {rule}");

@@ -25,7 +25,7 @@ internal sealed class ListCommand : ICommand
         command.SetAction(given =>
         {
             var only = given.GetValue(what) is not { } typed ? null
-                : Spelling.Match(typed, lists) ?? throw new BadInputException(Spelling.Unknown("list", typed, lists));
+                : Spelling.Match(typed, lists) ?? throw new BadInputException(Spelling.NoneOf("list", typed, lists));
             var plugins = Plugins.FromDisk(given.GetValue(paths) ?? [], paths.Name);
             if (only != "problems")
             {

@@ -39,8 +39,8 @@ internal sealed class NodeFlags
         Threads = given.GetValue(threads) is not { } count ? defaultThreads
             : (int?)Settings.AsWhole(Overrides.ParseNumber(count), leastThreads, NodeOptions.MostThreads)
             ?? throw new BadInputException(
-                $"--threads {count} is not allowed: {(leastThreads > 0 ? "here " : "")}it must be "
-                    + $"{Settings.WholeRule(leastThreads, NodeOptions.MostThreads)}"),
+                $"--threads {count} is not allowed: it must be {Settings.WholeRule(leastThreads, NodeOptions.MostThreads)}"
+                    + (count == "0" ? "; only a coordinator with --listen can leave all work to others" : "")),
         Isolation = IsolatedCommand.CommandLine,
         Network = new Network
         {

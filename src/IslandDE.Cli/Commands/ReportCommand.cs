@@ -91,8 +91,8 @@ internal sealed class ReportCommand : ICommand
     /// <exception cref="BadInputException">It is no folder, or writing there would replace another run's files.</exception>
     private static void CheckOutput(string folder, Study study)
     {
-        var isOwn = study.Sources is [var only] && folder.Length > 0 && Path.GetRelativePath(only.Store.Folder, folder) == ".";
-        var rule = folder.Length == 0 || File.Exists(folder) ? "it must name a folder"
+        var isOwn = study.Sources is [var only] && Path.GetRelativePath(only.Store.Folder, folder) == ".";
+        var rule = File.Exists(folder) ? "it must name a folder"
             : !isOwn && File.Exists(Path.Combine(folder, ResultStore.FileName))
                 ? "it holds a run's results, which this would replace"
             : null;

@@ -45,13 +45,13 @@ internal sealed class ReproduceCommand : ICommand
 
     private static Paper FindPaper(string typed) =>
         Papers.All.FirstOrDefault(paper => Spelling.Match(typed, [paper.Name]) is not null)
-            ?? throw new BadInputException(Spelling.Unknown("paper", typed, Papers.All.Select(paper => paper.Name)));
+            ?? throw new BadInputException(Spelling.NoneOf("paper", typed, Papers.All.Select(paper => paper.Name)));
 
     private static string FileOf(PaperExperiment experiment, string folder) => Path.Combine(folder, experiment.Name + ".toml");
 
     private static List<PaperExperiment> Prepare(Paper paper, string folder, Overrides overrides)
     {
-        if (folder.Length == 0 || File.Exists(folder))
+        if (File.Exists(folder))
         {
             throw new BadInputException($"--out {Spelling.Excerpt(folder)} is not allowed: it must name a folder");
         }

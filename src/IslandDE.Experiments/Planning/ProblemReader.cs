@@ -47,6 +47,8 @@ internal sealed class ProblemReader(Mistakes mistakes, Attachments attachments, 
 
         mistakes.Add(name?.Place ?? table.Place, name is null
             ? "a problem needs a name; `islandde list problems` shows them"
+            : Spelling.Match(name.Value as string, [Cec2017.Withdrawn]) is { } withdrawn
+            ? $"{withdrawn} was withdrawn by the suite's organisers; the suite is f1 and f3 to f30"
             : Spelling.Unknown(
                 "problem",
                 $"{name.Value as string ?? Spelling.Excerpt(name.Value)}",

@@ -2,10 +2,12 @@ namespace IslandDE.Suites;
 
 /// <summary>
 /// The CEC 2017 suite (Awad, Ali, Suganthan, Liang and Qu 2016) as the organisers' program computes it, which in places
-/// is not as their report defines it. Function 2 was withdrawn.
+/// is not as their report defines it.
 /// </summary>
 internal static class Cec2017
 {
+    public const string Withdrawn = "cec2017/f2";
+
     private static readonly Basic Cigar = new("bent cigar", 1, WeightedSquares.Cigar);
     private static readonly Basic Discus = new("discus", 1, WeightedSquares.Discus);
     private static readonly Basic Elliptic = new("elliptic", 1, WeightedSquares.Elliptic);

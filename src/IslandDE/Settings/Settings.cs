@@ -135,7 +135,7 @@ internal sealed class Settings(IEnumerable<KeyValuePair<string, object>> values)
     }
 
     public static string WholeRule(long least, long most) =>
-        least == long.MinValue ? "a whole number" : $"a whole number from {Spelling.Count(least)} to {Spelling.Count(most)}";
+        $"a whole number from {Spelling.Count(least)} to {Spelling.Count(most)}";
 
     public static string NumberRule(double least, double most) =>
         least == double.MinValue ? "a finite number"

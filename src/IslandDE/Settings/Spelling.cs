@@ -46,9 +46,13 @@ internal static class Spelling
     public static string Unknown(string kind, string name, IEnumerable<string> names)
     {
         var typed = Plain(name[..Math.Min(name.Length, LongestExcerpt)]);
-        var nearest = names.MinBy(candidate => Distance(typed, Plain(candidate)));
+        var nearest = names.MinBy(candidate => (!HasSameLetters(typed, Plain(candidate)), Distance(typed, Plain(candidate))));
         return $"unknown {kind} {Excerpt(name)}" + (nearest is null ? "" : $"; the nearest valid name is {Quote(nearest)}");
     }
+
+    /// <summary>The same for a handful of names, which are all given, since the nearest can be quite another thing.</summary>
+    public static string NoneOf(string kind, string name, IEnumerable<string> names) =>
+        $"unknown {kind} {Excerpt(name)}; it must be one of {string.Join(", ", names)}";
 
     private static string Key(string key) =>
         key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quote(key);
@@ -67,6 +71,9 @@ internal static class Spelling
 
         return quoted.Append('"').ToString();
     }
+
+    private static bool HasSameLetters(string typed, string name) =>
+        typed.Length == name.Length && typed.Order().SequenceEqual(name.Order());
 
     /// <summary>Edit distance, with letters left out counting half, because people abbreviate: popsze means population.</summary>
     private static int Distance(string typed, string name)

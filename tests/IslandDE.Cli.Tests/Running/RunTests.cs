@@ -65,7 +65,12 @@ public sealed class RunTests : IDisposable
     [InlineData("run", "there is no problem")]
     [InlineData("worker --join 7700 --idle-timeout soon", "--idle-timeout \"soon\"")]
     [InlineData("worker --join 7700 --tls nothing", "islandde certs")]
-    [InlineData("list algoritms", "\"algorithms\"")]
+    [InlineData("list algoritms", "one of algorithms, problems")]
+    [InlineData("reprot out", "unknown command \"reprot\"; the nearest valid name is \"report\"")]
+    [InlineData("data ad cec2017 .", "unknown command \"ad\"; the nearest valid name is \"add\"")]
+    [InlineData("run --problem CEC2017/F2", "cec2017/f2 was withdrawn")]
+    [InlineData("run --out  --problem sphere", "the argument after \"--out\" is empty")]
+    [InlineData("certs /dev/null", "DIR \"/dev/null\" is not allowed")]
     [InlineData("eval beale --dimension 3", "for beale it must be 2")]
     [InlineData("frobnicate", "--help")]
     public async Task Bad_input_exits_2_with_its_rule_before_anything_is_written(string command, string message)
