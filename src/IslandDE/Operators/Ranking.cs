@@ -27,18 +27,27 @@ internal sealed unsafe class Ranking(int capacity)
     [MethodImpl(AggressiveOptimization)]
     public static void Merge(ReadOnlySpan<Member> first, ReadOnlySpan<Member> second, Span<Member> into)
     {
-        int i = 0, j = 0;
-        while (i < first.Length && j < second.Length)
+        // Each comparison waits for the one before, so a second chain of them works inward from the worst.
+        var (i, j, lastI, lastJ) = (0, 0, first.Length - 1, second.Length - 1);
+        while (i <= lastI && j <= lastJ)
         {
             var (a, b) = (first[i], second[j]);
-            var takeSecond = b.Beats(a);
-            into[i + j] = Member.Select(takeSecond, b, a);
-            j += Unsafe.BitCast<bool, byte>(takeSecond);
-            i += 1 - Unsafe.BitCast<bool, byte>(takeSecond);
+            var secondWins = b.Beats(a);
+            into[i + j] = Member.Select(secondWins, b, a);
+            var isWide = i < lastI && j < lastJ;
+            j += Unsafe.BitCast<bool, byte>(secondWins);
+            i += 1 - Unsafe.BitCast<bool, byte>(secondWins);
+            if (isWide)
+            {
+                (a, b) = (first[lastI], second[lastJ]);
+                var firstLoses = b.Beats(a);
+                into[lastI + lastJ + 1] = Member.Select(firstLoses, a, b);
+                lastI -= Unsafe.BitCast<bool, byte>(firstLoses);
+                lastJ -= 1 - Unsafe.BitCast<bool, byte>(firstLoses);
+            }
         }
 
-        first[i..].CopyTo(into[(i + j)..]);
-        second[j..].CopyTo(into[(first.Length + j)..]);
+        (i <= lastI ? first[i..(lastI + 1)] : second[j..(lastJ + 1)]).CopyTo(into[(i + j)..]);
     }
 
     private void MergeSort(Span<Member> members)

@@ -17,7 +17,7 @@ internal sealed class PeersBenchmark : IBenchmark
         foreach (var function in new[] { "sphere", "rastrigin", "ackley", "griewank" })
         {
             var rounds = new List<(string Program, double Nanoseconds, double Error)>();
-            for (var round = 0; round < arguments.Number(0, 3); round++)
+            for (var round = 0; round < arguments.Number(0, 7); round++)
             {
                 var startUp = await Timed.StartUp();
                 foreach (var (program, avx512) in new[] { ("IslandDE", 1), ("IslandDE, AVX2", 0) })

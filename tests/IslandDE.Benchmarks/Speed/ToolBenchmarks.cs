@@ -9,16 +9,24 @@ internal sealed class VariantsBenchmark : IBenchmark
 
     public async Task Run(string[] arguments)
     {
-        var startUp = await Timed.StartUp();
         Console.WriteLine("variant         ns  times de   AVX2: ns  times de");
-        var de = (Wide: 0.0, Narrow: 0.0);
         foreach (var name in VariantCatalogue.All.Select(kind => kind.Name).Append(Auto.Name))
         {
-            var experiment = Timed.Experiment("rastrigin", $"name = \"{name}\"", arguments.Number(0, 200));
-            var wide = (await Timed.Run(experiment)).NanosecondsEach(startUp);
-            var narrow = (await Timed.Run(experiment, 1, "DOTNET_EnableAVX512=0")).NanosecondsEach(startUp);
-            de = name == "de" ? (wide, narrow) : de;
-            Console.WriteLine($"{name,-12}{wide,6:0}{wide / de.Wide,10:0.00}{narrow,11:0}{narrow / de.Narrow,10:0.00}");
+            var startUp = await Timed.StartUp();
+            Console.Write($"{name,-12}");
+            foreach (var avx512 in new[] { 1, 0 })
+            {
+                // The machine's speed drifts, so de is timed anew beside each.
+                var (de, own) = (await Cost("de"), await Cost(name));
+                Console.Write($"{own,6:0}{own / de,10:0.00}     ");
+
+                async Task<double> Cost(string variant) => (await Timed.Run(
+                    Timed.Experiment("rastrigin", $"name = \"{variant}\"", arguments.Number(0, 300)),
+                    threads: 1,
+                    $"DOTNET_EnableAVX512={avx512}")).NanosecondsEach(startUp);
+            }
+
+            Console.WriteLine();
         }
     }
 }
@@ -44,12 +52,13 @@ internal sealed class OverheadsBenchmark : IBenchmark
 {
     public string Name => "overheads";
 
-    public string Summary => "what migration costs, what a second thread gives, start-up, and the quickstart's time and memory";
+    public string Summary =>
+        "[ROUNDS]: what migration costs, what a second thread gives, start-up, and the quickstart's time and memory";
 
     public async Task Run(string[] arguments)
     {
         var (migration, second, single) = (new List<double>(), new List<double>(), new List<double>());
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < arguments.Number(0, 7); round++)
         {
             var startUp = await Timed.StartUp();
             var (ring, none, both) = (await Islands("ring", 1), await Islands("none", 1), await Islands("ring", 2));
@@ -60,17 +69,19 @@ internal sealed class OverheadsBenchmark : IBenchmark
 
         var quickstart =
             await Timed.Run(File.ReadAllText(Repository.PathOf("examples/quickstart.toml")), Environment.ProcessorCount);
-        Console.WriteLine($"a ring of four over the same islands unconnected: {migration.Median():0.00}");
-        Console.WriteLine($"two threads over one: {second.Median():0.00}");
-        Console.WriteLine($"one run of 150,000 evaluations, command to exit: {single.Median():0.00} s");
+        Console.WriteLine($"a ring of four over the same islands unconnected: {Spread(migration)}");
+        Console.WriteLine($"two threads over one: {Spread(second)}");
+        Console.WriteLine($"one run of 150,000 evaluations, command to exit: {Spread(single)} s");
         Console.WriteLine($"the quickstart: {quickstart.Seconds:0.0} s, {quickstart.Megabytes:0} MB");
     }
+
+    private static string Spread(List<double> rounds) => $"{rounds.Median():0.00} ({rounds.Min():0.00} to {rounds.Max():0.00})";
 
     private static Task<Timed> Islands(string topology, int threads) => Timed.Run(
         Timed.Experiment(
             "rastrigin",
             $"name = \"de\", count = 4, migration = {{ topology = \"{topology}\", interval = 2000 }}",
-            runs: 200,
+            runs: 400,
             evaluations: 600_000),
         threads);
 }
