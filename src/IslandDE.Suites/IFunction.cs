@@ -16,10 +16,12 @@ internal sealed class PlainProblem<TFunction>(TFunction function, Box range) : P
     [MethodImpl(AggressiveOptimization)]
     public override void Evaluate(Batch batch)
     {
-        var values = TFunction.TryAll(batch) ? [] : batch.Values;
-        for (var i = 0; i < values.Length; i++)
+        var points = TFunction.TryAll(batch) ? [] : batch.Points;
+        var values = batch.Values[..points.Length];
+        var dimension = batch.Dimension;
+        for (var i = 0; i < points.Length; i++)
         {
-            values[i] = function.Of(batch[i]);
+            values[i] = function.Of(points[i].Row(dimension));
         }
     }
 }

@@ -57,11 +57,10 @@ internal sealed class Evaluator(RunSpec run, int island, Seat seat, Problem prob
         var trials = rows.AsSpan(first, values.Length);
         for (var i = 0; i < values.Length; i++)
         {
-            // Nearly every point is feasible and no new best, and then needs none of the checks below.
-            if (violations[i] == 0 && values[i] >= best.Value && best.IsFeasible)
+            i = TakeOrdinary(trials, values, violations, i, best.IsFeasible ? best.Value : double.NaN);
+            if (i == values.Length)
             {
-                trials[i].Fitness = Fitness.Feasible(values[i]);
-                continue;
+                break;
             }
 
             var fitness = new Fitness(values[i], violations[i]);
@@ -86,6 +85,18 @@ internal sealed class Evaluator(RunSpec run, int island, Seat seat, Problem prob
         (Before, HasHandedOver) = (snapshot.Value(Before), snapshot.Value(HasHandedOver));
         snapshot.Transfer(BestPoint.AsSpan());
         Trace.Transfer(snapshot);
+    }
+
+    /// <summary>Nearly every point is feasible and no new best. This gives those their fitness, and stops at any other.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int TakeOrdinary(Span<Member> trials, Span<double> values, Span<double> violations, int i, double best)
+    {
+        for (; (uint)i < (uint)values.Length && values[i] >= best && BitConverter.DoubleToInt64Bits(violations[i]) == 0; i++)
+        {
+            trials[i].Fitness = Fitness.Feasible(values[i]);
+        }
+
+        return i;
     }
 
     private void Improve(Fitness fitness, Row point, long evaluation)

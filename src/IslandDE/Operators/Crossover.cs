@@ -68,22 +68,22 @@ public readonly struct Crossover
         where TMutant : struct, IMutant
     {
         var (untilForced, excess) = (Vector512.Create((long)forced) - Vector512<long>.Indices, Lanes.Zero);
-        for (var j = 0; j < lower.Length;)
+        var bits = Vector512<long>.Zero;
+        for (var j = 0; j < lower.Length; j += Count)
         {
-            var (bits, end) = (generator.Next().AsInt64(), Math.Min(j + 4 * Count, lower.Length));
-            do
+            if ((j & (4 * Count - 1)) == 0)
             {
-                var chosen =
-                    (Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero)).AsDouble();
-                excess |= Put(new Row(trial, lower.Length), j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
-                if (masks is not null)
-                {
-                    chosen.Store(masks + j);
-                }
-
-                (bits, untilForced) = (bits << 16, untilForced - Vector512.Create((long)Count));
+                bits = generator.Next().AsInt64();
             }
-            while ((j += Count) < end);
+
+            var chosen = (Vector512.LessThan(bits, threshold) | Vector512.Equals(untilForced, Vector512<long>.Zero)).AsDouble();
+            excess |= Put(new Row(trial, lower.Length), j, Where(chosen, mutant.At(j), other.At(j)), lower, upper);
+            if (masks is not null)
+            {
+                chosen.Store(masks + j);
+            }
+
+            (bits, untilForced) = (bits << 16, untilForced - Vector512.Create((long)Count));
         }
 
         return excess == Lanes.Zero;

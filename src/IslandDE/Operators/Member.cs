@@ -54,5 +54,8 @@ public readonly unsafe struct Member : IEquatable<Member>
     }
 
     [MethodImpl(AggressiveInlining)]
+    internal Row Row(int dimension) => new(Start, dimension);
+
+    [MethodImpl(AggressiveInlining)]
     internal Lanes At(int index) => Vector512.Load(Start + index);
 }

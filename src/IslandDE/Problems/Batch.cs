@@ -41,6 +41,8 @@ internal sealed unsafe class Batch(int dimension, int capacity)
     /// </summary>
     public EvaluationNote?[]? Notes { get; init; }
 
+    public ReadOnlySpan<Member> Points => points.AsSpan(offset, Count);
+
     public Row this[int index]
     {
         [MethodImpl(AggressiveInlining)]

@@ -13,7 +13,7 @@ internal sealed class PeersBenchmark : IBenchmark
     {
         using var scratch = new Scratch();
         var (pagmo, plain) = (Peers.Pagmo(scratch, "pagmo_de"), Peers.Compile(scratch, "plain_de"));
-        Console.WriteLine("function   program             ns an evaluation   times ours   mean final error");
+        Console.WriteLine("function   program             ns an evaluation   times ours   best ns   times ours   mean final error");
         foreach (var function in new[] { "sphere", "rastrigin", "ackley", "griewank" })
         {
             var rounds = new List<(string Program, double Nanoseconds, double Error)>();
@@ -27,10 +27,10 @@ internal sealed class PeersBenchmark : IBenchmark
                     rounds.Add((program, ours.NanosecondsEach(startUp), ours.MeanError));
                 }
 
-                Peer("pagmo", pagmo, function, "30", "150000", "8");
+                Peer("pagmo", pagmo, function, "30", "150000", "20");
                 if (function is "sphere" or "rastrigin")
                 {
-                    Peer("scalar C++", plain, function, "30", "150000", "20");
+                    Peer("scalar C++", plain, function, "30", "150000", function == "sphere" ? "300" : "20");
                     Peer(
                         "SciPy, vectorised",
                         Peers.Python,
@@ -46,7 +46,10 @@ internal sealed class PeersBenchmark : IBenchmark
             {
                 var ratio = program.Zip(own, (theirs, ours) => theirs.Nanoseconds / ours).Median();
                 var (nanoseconds, error) = (program.Select(each => each.Nanoseconds).Median(), program.First().Error);
-                Console.WriteLine($"{function,-11}{program.Key,-20}{nanoseconds,16:N1}{ratio,13:N1}{error,19:0.0e+0}");
+                var best = program.Min(each => each.Nanoseconds);
+                Console.WriteLine(
+                    $"{function,-11}{program.Key,-20}{nanoseconds,16:N1}{ratio,13:N1}"
+                        + $"{best,10:N1}{best / own.Min(),13:N1}{error,19:0.0e+0}");
             }
 
             void Peer(string program, params string[] command)

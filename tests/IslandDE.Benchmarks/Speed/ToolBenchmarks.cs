@@ -5,28 +5,30 @@ internal sealed class VariantsBenchmark : IBenchmark
     public string Name => "variants";
 
     public string Summary =>
-        "[RUNS]: each variant's cost per evaluation on 30-D Rastrigin against de's, with AVX-512 and with AVX2";
+        "[ROUNDS]: each variant's cost per evaluation on 30-D Rastrigin against de's, with AVX-512 and with AVX2";
 
     public async Task Run(string[] arguments)
     {
-        Console.WriteLine("variant         ns  times de   AVX2: ns  times de");
-        foreach (var name in VariantCatalogue.All.Select(kind => kind.Name).Append(Auto.Name))
+        var least = new OrderedDictionary<string, (double Wide, double Narrow)>();
+        for (var round = 0; round < arguments.Number(0, 3); round++)
         {
             var startUp = await Timed.StartUp();
-            Console.Write($"{name,-12}");
-            foreach (var avx512 in new[] { 1, 0 })
+            foreach (var name in VariantCatalogue.All.Select(kind => kind.Name).Append(Auto.Name))
             {
-                // The machine's speed drifts, so de is timed anew beside each.
-                var (de, own) = (await Cost("de"), await Cost(name));
-                Console.Write($"{own,6:0}{own / de,10:0.00}     ");
-
-                async Task<double> Cost(string variant) => (await Timed.Run(
-                    Timed.Experiment("rastrigin", $"name = \"{variant}\"", arguments.Number(0, 300)),
-                    threads: 1,
-                    $"DOTNET_EnableAVX512={avx512}")).NanosecondsEach(startUp);
+                var experiment = Timed.Experiment("rastrigin", $"name = \"{name}\"", runs: 300);
+                var wide = (await Timed.Run(experiment)).NanosecondsEach(startUp);
+                var narrow = (await Timed.Run(experiment, 1, "DOTNET_EnableAVX512=0")).NanosecondsEach(startUp);
+                var before = least.GetValueOrDefault(name, (Wide: wide, Narrow: narrow));
+                least[name] = (Math.Min(wide, before.Wide), Math.Min(narrow, before.Narrow));
             }
+        }
 
-            Console.WriteLine();
+        // A shared machine only ever adds time, so each variant's best round counts.
+        Console.WriteLine("variant         ns  times de   AVX2: ns  times de");
+        var de = least["de"];
+        foreach (var (name, (wide, narrow)) in least)
+        {
+            Console.WriteLine($"{name,-12}{wide,6:0}{wide / de.Wide,10:0.00}{narrow,11:0}{narrow / de.Narrow,10:0.00}");
         }
     }
 }
@@ -57,11 +59,13 @@ internal sealed class OverheadsBenchmark : IBenchmark
 
     public async Task Run(string[] arguments)
     {
-        var (migration, second, single) = (new List<double>(), new List<double>(), new List<double>());
+        List<double> migration = [], second = [], machine = [], single = [];
         for (var round = 0; round < arguments.Number(0, 7); round++)
         {
             var startUp = await Timed.StartUp();
             var (ring, none, both) = (await Islands("ring", 1), await Islands("none", 1), await Islands("ring", 2));
+            var twins = await Task.WhenAll(Islands("ring", 1), Islands("ring", 1));
+            machine.Add(twins.Sum(twin => (ring.Seconds - startUp) / (twin.Seconds - startUp)));
             migration.Add((ring.Seconds - startUp) / (none.Seconds - startUp));
             second.Add((ring.Seconds - startUp) / (both.Seconds - startUp));
             single.Add((await Timed.Run(Timed.Experiment("rastrigin", "name = \"de\"", runs: 1))).Seconds);
@@ -71,6 +75,7 @@ internal sealed class OverheadsBenchmark : IBenchmark
             await Timed.Run(File.ReadAllText(Repository.PathOf("examples/quickstart.toml")), Environment.ProcessorCount);
         Console.WriteLine($"a ring of four over the same islands unconnected: {Spread(migration)}");
         Console.WriteLine($"two threads over one: {Spread(second)}");
+        Console.WriteLine($"two separate processes over one: {Spread(machine)}");
         Console.WriteLine($"one run of 150,000 evaluations, command to exit: {Spread(single)} s");
         Console.WriteLine($"the quickstart: {quickstart.Seconds:0.0} s, {quickstart.Megabytes:0} MB");
     }
