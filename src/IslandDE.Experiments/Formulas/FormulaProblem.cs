@@ -7,6 +7,7 @@ internal sealed class FormulaProblem(Statement statement, Formulas formulas) : O
 
     public override bool IsConstrained => formulas.OutputCount > 1;
 
+    [MethodImpl(AggressiveOptimization)]
     public override void Evaluate(Batch batch)
     {
         var results = formulas.OutputCount <= MostOnStack

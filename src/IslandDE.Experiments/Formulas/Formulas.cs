@@ -35,6 +35,7 @@ internal sealed class Formulas(SearchSpace space, Listing listing)
     /// <summary>
     /// Computes every formula for up to <see cref="ColumnLength"/> points, and returns the batch's workspace with the results.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     public Row Run(Batch batch, int first, int count)
     {
         var memory = batch.Workspace(listing.MemorySize);

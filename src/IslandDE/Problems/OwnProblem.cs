@@ -39,6 +39,7 @@ internal abstract class OwnProblem : Problem
     /// <summary>
     /// Gives a point its value, in the user's sign, and its constraints. The violation is the sum of those above 0.
     /// </summary>
+    [MethodImpl(AggressiveInlining)]
     protected void Answer(Batch batch, int index, double value, ReadOnlySpan<double> constraints, string? failure = null)
     {
         var violation = 0.0;

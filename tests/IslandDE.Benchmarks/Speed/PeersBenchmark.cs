@@ -13,7 +13,8 @@ internal sealed class PeersBenchmark : IBenchmark
     {
         using var scratch = new Scratch();
         var (pagmo, plain) = (Peers.Pagmo(scratch, "pagmo_de"), Peers.Compile(scratch, "plain_de"));
-        Console.WriteLine("function   program             ns an evaluation   times ours   best ns   times ours   mean final error");
+        Console.WriteLine(
+            "function   program             ns an evaluation   times ours   best ns   times ours   mean final error");
         foreach (var function in new[] { "sphere", "rastrigin", "ackley", "griewank" })
         {
             var rounds = new List<(string Program, double Nanoseconds, double Error)>();
