@@ -108,8 +108,10 @@ internal sealed class LongLivedRunner(ProgramSpec spec, IReadOnlyList<Axis> axes
         void WatchAndPrompt()
         {
             Watch(began, cancellation);
+
+            // A program that has not read its point yet is still starting, and cannot be waiting for more.
             if (round is not null && closedAfter is null && Stopwatch.GetElapsedTime(began) > round.Patience
-                && flushCheck.Current is not null)
+                && flushCheck.Current is not null && program.Input.HoldsUnread != true)
             {
                 closedAfter = Stopwatch.GetElapsedTime(began);
                 program.Input.Dispose();

@@ -24,6 +24,7 @@ public class BrokenProgramTests
     [InlineData("print('1.5 ok')", OneShot, "printed \"1.5 ok\"")]
     [InlineData("pass", OneShot, "printed nothing")]
     [InlineData("import no_such_module", LongLived, "No module named 'no_such_module'")]
+    [InlineData("import time; time.sleep(2); import no_such_module", LongLived, "No module named 'no_such_module'")]
     [InlineData("", "command = ['python3', 'other.py']", "Its working folder holds only [\"model.py\"]")]
     [InlineData(
         "", "command = ['no-such-program']", "\"no-such-program\" cannot be started: it is neither on the PATH nor among")]
